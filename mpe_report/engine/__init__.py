@@ -1,0 +1,1 @@
+"""Private. Transmitters and rules → an Evaluation."""

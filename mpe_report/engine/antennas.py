@@ -1,0 +1,60 @@
+"""Gain by frequency: what the antenna tables say for a row."""
+
+import re
+from collections.abc import Sequence
+
+from mpe_report.bands import band_around
+from mpe_report.engine.results import Gain
+from mpe_report.model import GainPoint, GainPolicy, Span
+
+NEAR_BAND = 0.05  # a point further from the band than this says nothing about it
+_EVERYWHERE = (0.0, float("inf"))
+
+
+def antenna_key(name: str) -> str:
+    """The same for "ANT 1", "Antenna-1" and "1"."""
+    plain = re.sub(r"[\W_]+", "", name.casefold())
+    return re.sub(r"^ant(enna)?(?=.)", "", plain)
+
+
+def look_up(
+    points: Sequence[GainPoint], radio: str, names: Sequence[str], frequency: Span, policy: GainPolicy
+) -> dict[str, Gain]:
+    """The gain of each antenna that the row may use, by antenna key. One with no point near the band is left out."""
+    wanted = {antenna_key(name) for name in names}
+    band = band_around(frequency)
+    low, high = band[0] * (1 - NEAR_BAND), band[1] * (1 + NEAR_BAND)
+    by_antenna: dict[str, list[GainPoint]] = {}
+    for point in points:
+        key = antenna_key(point.antenna)
+        # A table that names no antenna describes the only one there is.
+        named = not wanted or not key or key in wanted
+        if named and point.radio.casefold() in ("", radio.casefold()) and _touches(point, (low, high)):
+            by_antenna.setdefault(key, []).append(point)
+    span = band if policy == "band-max" else frequency
+    return {key: _gain(near, span, policy == "interpolate") for key, near in by_antenna.items()}
+
+
+def _span(point: GainPoint) -> Span:
+    return point.frequency_mhz or _EVERYWHERE
+
+
+def _touches(point: GainPoint, span: Span) -> bool:
+    return _span(point)[0] <= span[1] and _span(point)[1] >= span[0]
+
+
+def _gain(points: Sequence[GainPoint], span: Span, interpolate: bool) -> Gain:
+    candidates = [(point.peak_dbi, point) for point in points if _touches(point, span)]
+    for edge in span:
+        if any(_touches(point, (edge, edge)) for point in points):
+            continue
+        below = max((p for p in points if _span(p)[1] < edge), key=lambda p: (_span(p)[1], p.peak_dbi), default=None)
+        above = min((p for p in points if _span(p)[0] > edge), key=lambda p: (_span(p)[0], -p.peak_dbi), default=None)
+        if interpolate and below and above:
+            share = (edge - _span(below)[1]) / (_span(above)[0] - _span(below)[1])
+            between = below.peak_dbi + share * (above.peak_dbi - below.peak_dbi)
+            candidates.append((between, below if share < 0.5 else above))
+        else:
+            candidates += [(point.peak_dbi, point) for point in (below, above) if point]
+    dbi, point = max(candidates, key=lambda candidate: candidate[0])
+    return Gain(dbi, "antenna-table", point.origin, point.antenna)

@@ -1,0 +1,103 @@
+"""Findings about the rows and the project as a whole."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from mpe_report.engine.columns import columns_of, floats
+from mpe_report.engine.results import Source
+from mpe_report.errors import InputError, Problem, quoted, suggestion
+from mpe_report.model import SEVERITIES, Finding, Method, finding
+from mpe_report.project.exhibit import Exhibit
+from mpe_report.project.schema import Acceptance, Device
+from mpe_report.rules import oet_65
+from mpe_report.rules.methods import DENSITY_LIMITS
+
+# 47 CFR 2.926: a grantee code of three or five characters, then a product code of up to fourteen
+_FCC_ID = re.compile(r"([A-Z][A-Z2-9]{2}|[2-9][A-Z2-9]{4})[A-Z0-9-]{1,14}")
+_USUAL_DBI = (-30, 50)
+_USUAL_DBM = (-80, 60)
+_USUAL_CM = 10_000
+_USUAL_LOSS_DB = 15
+
+
+def row_findings(sources: Sequence[Source], methods: Sequence[Method]) -> Iterator[Finding]:
+    far_field = any(method in DENSITY_LIMITS for method in methods)
+    seen: dict[tuple[object, ...], Source] = {}
+    for source, radian_cm in zip(sources, floats(oet_65.radian_length(columns_of(sources).low), "cm"), strict=True):
+        row = source.transmitter
+        yield from _implausible(source)
+        if far_field and row.distance_cm < radian_cm:
+            message = (
+                f"{row.name}: {row.distance_cm:g} cm is inside λ/2π, {radian_cm:.3g} cm, "
+                "where a far-field estimate may not bound the fields."
+            )
+            yield finding("near-field", message, row.origins.get("distance", row.origin), source.index)
+        key = (row.radio, row.label, row.table, row.frequency_mhz, row.antennas, row.distance_cm, row.duty)
+        first = seen.setdefault((*key, len(row.chain_dbm)), source)
+        if row.label and (first.power_dbm, first.eirp_dbm) != (source.power_dbm, source.eirp_dbm):
+            message = f"{row.name} also stands at {first.transmitter.origin} with another power or gain. Both count."
+            yield finding("duplicate-rows", message, row.origin, source.index)
+
+
+def _implausible(source: Source) -> Iterator[Finding]:
+    row = source.transmitter
+    for name, value, (low, high), unit in (
+        ("power", row.power_dbm, _USUAL_DBM, "dBm"),
+        ("gain", source.gain_dbi, _USUAL_DBI, "dBi"),
+        ("distance", row.distance_cm, (0, _USUAL_CM), "cm"),
+        ("cable_loss", row.cable_loss_db, (0, _USUAL_LOSS_DB), "dB"),
+        ("tolerance", row.tolerance_db and row.tolerance_db[1], (0, 6), "dB"),
+    ):
+        if value is not None and not low <= value <= high:
+            message = f"{row.name}: a {name.replace('_', ' ')} of {value:.5g} {unit} is unusual. Check it and its unit."
+            yield finding("implausible", message, row.origins.get(name, row.origin), source.index)
+
+
+def project_findings(exhibit: Exhibit, methods: Sequence[Method]) -> Iterator[Finding]:
+    project, device = exhibit.project, exhibit.project.device
+    if device.fcc_id and not _FCC_ID.fullmatch(device.fcc_id):
+        message = (
+            f"{quoted(device.fcc_id)} is not a well-formed FCC ID: a grantee code of 3 or 5 characters without 0 or 1, "
+            "then up to 14 capitals, digits or hyphens."
+        )
+        yield finding("malformed-fcc-id", message, exhibit.origins.get("device.fcc_id"))
+    markets = {method.partition("-")[0] for method in methods}
+    for market, key, name in (
+        ("fcc", "fcc_id", "FCC ID"),
+        ("ised", "ic_number", "IC number"),
+        ("ised", "hvin", "HVIN"),
+    ):
+        if market in markets and not getattr(device, key):
+            missing = finding("missing-detail", f"A filing needs the {name}. Give it as {key} under [device].")
+            # A bare table is being checked, not filed.
+            yield replace(missing, severity="note") if device == Device() else missing
+    for applies, message in (
+        ("ised" in markets, "The Canadian figures are those of RSS-102 Issue 5; confirm them against Issue 6."),
+        (
+            project.extremity and "fcc-exemption" in methods,
+            "The extremity factor 2.5 is not confirmed in KDB 447498 D04.",
+        ),
+        (project.estimated_sar, "The estimated SAR formula is not confirmed against KDB 447498 D01."),
+        (project.low_frequency_factor, "The frequency factor in step c) 2) is not confirmed against KDB 447498 D01."),
+    ):
+        if applies:
+            yield finding("unconfirmed-rule", message)
+
+
+def with_acceptances(findings: Sequence[Finding], exhibit: Exhibit) -> list[Finding]:
+    acceptances, origin = exhibit.project.accept, exhibit.origins.get("accept")
+    if unknown := [each.code for each in acceptances if each.code not in SEVERITIES]:
+        raise InputError(
+            Problem(origin, f"There is no finding {quoted(code)}.", suggestion(code, SEVERITIES)) for code in unknown
+        )
+    reasons = [next((each.reason for each in acceptances if _accepts(each, found)), None) for found in findings]
+    unused = [each for each in acceptances if not any(_accepts(each, found) for found in findings)]
+    return [replace(found, accepted=reason) for found, reason in zip(findings, reasons, strict=True)] + [
+        finding("unused-acceptance", f"No finding matches the acceptance of {each.code}.", origin) for each in unused
+    ]
+
+
+def _accepts(acceptance: Acceptance, found: Finding) -> bool:
+    cell, sheet = (found.origin.cell, found.origin.sheet) if found.origin else (None, None)
+    return acceptance.code == found.code and acceptance.cell.upper() in ("", cell) and acceptance.sheet in ("", sheet)

@@ -1,0 +1,101 @@
+"""SAR test exclusion: KDB 447498 D01 v06."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from mpe_report.engine import sums
+from mpe_report.engine.columns import Columns, columns_of, floats, optional
+from mpe_report.engine.results import Assessment, ExclusionRow, Group, Source, Term
+from mpe_report.model import Verdict
+from mpe_report.project.exhibit import Exhibit
+from mpe_report.project.schema import Project
+from mpe_report.rules import fcc_1310
+from mpe_report.rules import kdb_447498 as kdb
+from mpe_report.units import Quantity, complies, magnitude, quantity
+
+
+def sar_limit(project: Project) -> float:
+    return fcc_1310.SAR_LIMIT_10G if project.extremity else fcc_1310.SAR_LIMIT_1G
+
+
+def _worst_frequency(columns: Columns, project: Project) -> Quantity:
+    candidates = kdb.telling_frequencies(columns.low, columns.high, columns.distance, project.extremity)
+    thresholds = [magnitude(_threshold(each, columns, project), "mW") for each in candidates]
+    # argmin picks a NaN first, and a frequency that no step covers is indeed the worst.
+    return quantity(np.choose(np.argmin(thresholds, axis=0), [magnitude(each, "MHz") for each in candidates]), "MHz")
+
+
+def _threshold(frequency: Quantity, columns: Columns, project: Project) -> Quantity:
+    return kdb.power_threshold(frequency, columns.distance, project.extremity, project.low_frequency_factor)
+
+
+def assess(sources: Sequence[Source], exhibit: Exhibit) -> Assessment:
+    project, columns = exhibit.project, columns_of(sources)
+    frequency = _worst_frequency(columns, project)
+    inputs = columns.power, columns.distance, frequency
+    rounded_power, rounded_distance = kdb.rounded_inputs(columns.power, columns.distance)
+    numeric = kdb.numeric_threshold(project.extremity)
+    rows = []
+    for source, mhz, step, threshold, rounded, unrounded, whole_mw, whole_mm, sar in zip(
+        sources,
+        floats(frequency, "MHz"),
+        [kdb.STEPS[int(index)] for index in kdb.step(frequency, columns.distance)],
+        optional(_threshold(frequency, columns, project), "mW"),
+        floats(kdb.rounded_exclusion_value(*inputs), ""),
+        floats(kdb.exclusion_value(*inputs), ""),
+        floats(rounded_power, "mW"),
+        floats(rounded_distance, "mm"),
+        floats(kdb.estimated_sar(*inputs, project.extremity), "W/kg"),
+        strict=True,
+    ):
+        ratio = None if threshold is None else source.available_mw / threshold
+        # Step a) is decided on the rounded value; where that overturns the unrounded one, it is the ratio too.
+        if step == "a)" and complies(rounded / numeric) != complies(unrounded / numeric):
+            ratio = rounded / numeric
+        verdict, reason = _verdict(ratio)
+        value, exact, against = (rounded, unrounded, numeric) if step == "a)" else (None, None, None)
+        mm = max(source.transmitter.distance_cm * 10, kdb.LEAST_DISTANCE_MM)
+        # SAR can be estimated only for a source that is excluded, and no SAR procedure exists below 100 MHz.
+        estimate = sar if project.estimated_sar and verdict == "pass" and mhz >= kdb.SPAN_MHZ[0] else None
+        rows.append(
+            ExclusionRow(
+                source,
+                mhz,
+                ratio,
+                verdict,
+                reason,
+                step,
+                value,
+                exact,
+                against,
+                threshold,
+                mm,
+                whole_mw,
+                whole_mm,
+                estimate,
+            )
+        )
+    by_radio = sums.by_radio(rows)
+    groups = [_group(radios, by_radio, exhibit) for radios in sums.together(exhibit)]
+    return sums.assessment("fcc-sar-exclusion", rows, groups, exhibit)
+
+
+def _verdict(ratio: float | None) -> tuple[Verdict, str]:
+    if ratio is None:
+        return "evaluation-required", "no step of 4.3.1 covers this frequency and distance"
+    return ("pass", "") if complies(ratio) else ("evaluation-required", "the power is above the exclusion threshold")
+
+
+def _group(radios: Sequence[str], rows: Mapping[str, Sequence[ExclusionRow]], exhibit: Exhibit) -> Group:
+    def term(row: ExclusionRow) -> Term:
+        sar = row.estimated_sar_w_kg
+        return Term(row.transmitter.radio, None if sar is None else sar / sar_limit(exhibit.project), row)
+
+    measured = {each.radio for each in exhibit.inputs.evaluated}
+    terms = sums.terms_of(radios, {radio: own for radio, own in rows.items() if radio not in measured}, exhibit, term)
+    if not exhibit.project.estimated_sar and not measured.issuperset(radios):
+        return Group(
+            terms, None, "evaluation-required", "standalone exclusion does not cover radios that send together"
+        )
+    return sums.summed(terms, over="evaluation-required")

@@ -1,0 +1,265 @@
+"""What the engine hands on. Prose, tables, charts and JSON all print these records and calculate nothing."""
+
+from dataclasses import dataclass
+
+from mpe_report.bands import band_around
+from mpe_report.errors import Origin
+from mpe_report.model import VERDICTS, Combining, Exposure, Finding, Method, Span, Transmitter, Verdict, worst_verdict
+from mpe_report.project.exhibit import Exhibit
+from mpe_report.rules.fcc_power_caps import Cap
+from mpe_report.units import DIPOLE_DBI, decibels, linear
+
+
+def _linear(db: float | None, scale: float = 1) -> float | None:
+    return None if db is None else linear(db) * scale
+
+
+def margin_db(ratio: float | None) -> float | None:
+    return -decibels(ratio) if ratio else None
+
+
+@dataclass(frozen=True, slots=True)
+class Gain:
+    """The gain that counts for a row: directional gain where several chains send."""
+
+    dbi: float
+    basis: str  # row, antenna-table, setting, other-table, eirp or permitted
+    origin: Origin | None = None
+    antenna: str = ""
+    element_dbi: tuple[float, ...] = ()  # of each chain's antenna, where the directional gain was derived
+    combining: Combining | None = None
+    streams: int = 1
+
+
+@dataclass(frozen=True, slots=True)
+class Source:
+    """A transmitter with its gain settled."""
+
+    index: int
+    transmitter: Transmitter
+    power_dbm: float | None
+    gain: Gain | None
+    eirp_dbm: float | None
+    eirp_stated: bool = False  # the row's own EIRP counts, not power − loss + gain
+
+    @property
+    def gain_dbi(self) -> float | None:
+        return self.gain.dbi if self.gain else None
+
+    @property
+    def gain_numeric(self) -> float | None:
+        return _linear(self.gain_dbi)
+
+    @property
+    def power_mw(self) -> float | None:
+        return _linear(self.power_dbm)
+
+    @property
+    def combines(self) -> bool:
+        """Whether several antennas send together."""
+        return bool(self.transmitter.chain_dbm or (self.gain and self.gain.element_dbi))
+
+    @property
+    def average_power_dbm(self) -> float | None:
+        return None if self.power_dbm is None else self.power_dbm + decibels(self.transmitter.duty)
+
+    @property
+    def available_mw(self) -> float:
+        """Time-averaged conducted power. With only an EIRP known, the antenna is taken as 0 dBi."""
+        known = self.eirp_dbm if self.power_dbm is None else self.power_dbm
+        assert known is not None
+        return linear(known) * self.transmitter.duty
+
+    @property
+    def eirp_mw(self) -> float | None:
+        return _linear(self.eirp_dbm)
+
+    @property
+    def average_eirp_mw(self) -> float | None:
+        return _linear(self.eirp_dbm, self.transmitter.duty)
+
+    @property
+    def average_erp_mw(self) -> float | None:
+        return _linear(self.eirp_dbm, self.transmitter.duty / linear(DIPOLE_DBI))
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    """One source judged by one method, at its worst frequency. Without a ratio, `reason` says why."""
+
+    source: Source
+    frequency_mhz: float
+    ratio: float | None
+    verdict: Verdict
+    reason: str
+
+    @property
+    def transmitter(self) -> Transmitter:
+        return self.source.transmitter
+
+    @property
+    def margin_db(self) -> float | None:
+        return margin_db(self.ratio)
+
+    @property
+    def band_mhz(self) -> Span:
+        return band_around(self.transmitter.frequency_mhz)
+
+    @property
+    def severity(self) -> tuple[int, bool, float]:
+        return VERDICTS.index(self.verdict), self.ratio is None, self.ratio or 0
+
+
+@dataclass(frozen=True, slots=True)
+class DensityRow(Row):
+    power_density_mw_cm2: float
+    field_strength_v_m: float
+    limit_mw_cm2: float | None
+    min_distance_cm: float | None
+    max_gain_dbi: float | None
+    max_power_dbm: float | None
+    max_eirp_dbm: float | None
+
+
+@dataclass(frozen=True, slots=True)
+class Route:
+    """One way to an exemption, inside its range."""
+
+    name: str  # 1-mw, sar-based, mpe-based, eirp or evaluated
+    compared_mw: float | None
+    threshold_mw: float | None
+    frequency_mhz: float
+    ratio: float
+
+
+@dataclass(frozen=True, slots=True)
+class ExemptionRow(Row):
+    route: Route | None
+    routes: tuple[Route, ...]
+    threshold_distance_cm: float
+    erp_20cm_mw: float | None = None
+    exponent: float | None = None
+    radian_length_cm: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class ExclusionRow(Row):
+    step: str | None
+    exclusion_value: float | None
+    exclusion_value_unrounded: float | None
+    numeric_threshold: float | None
+    threshold_mw: float | None
+    distance_mm: float
+    rounded_mw: float
+    rounded_mm: float
+    estimated_sar_w_kg: float | None
+
+
+@dataclass(frozen=True, slots=True)
+class Term:
+    """One radio's part of a sum. Without a row, it was evaluated elsewhere."""
+
+    radio: str
+    ratio: float | None
+    row: Row | None = None
+    route: Route | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Group:
+    """Radios that send together."""
+
+    terms: tuple[Term, ...]
+    sum_of_ratios: float | None
+    verdict: Verdict
+    reason: str = ""
+    basis: str = "sum"  # or, under 1.1307(b)(3)(ii)(A): total-under-1-mw, each-1-mw
+    min_distance_cm: float | None = None
+
+    @property
+    def radios(self) -> tuple[str, ...]:
+        return tuple(term.radio for term in self.terms)
+
+    @property
+    def margin_db(self) -> float | None:
+        return margin_db(self.sum_of_ratios)
+
+
+@dataclass(frozen=True, slots=True)
+class Assessment:
+    """All rows and sums under one method."""
+
+    method: Method
+    verdict: Verdict
+    rows: tuple[Row, ...]
+    worst: tuple[Row, ...]  # of each radio
+    groups: tuple[Group, ...]
+
+    @property
+    def worst_row(self) -> Row:
+        return max(self.worst, key=lambda row: row.severity)
+
+    @property
+    def worst_ratio(self) -> float | None:
+        ratios = [*(row.ratio for row in self.rows), *(group.sum_of_ratios for group in self.groups)]
+        return max((ratio for ratio in ratios if ratio is not None), default=None)
+
+    @property
+    def margin_db(self) -> float | None:
+        return margin_db(self.worst_ratio)
+
+    @property
+    def min_distance_cm(self) -> float | None:
+        """Where every row and sum reaches its limit, if that is known for all of them."""
+        distances = [row.min_distance_cm if isinstance(row, DensityRow) else None for row in self.rows]
+        distances += [group.min_distance_cm for group in self.groups]
+        return None if None in distances else max(filter(None, distances))
+
+
+@dataclass(frozen=True, slots=True)
+class Allowance:
+    """The highest antenna gain for one band of one radio."""
+
+    radio: str
+    band: str
+    frequency_mhz: Span
+    power_dbm: float
+    average_power_dbm: float
+    limit_mw_cm2: float
+    room: float  # the share of the limit that the other radios leave
+    mpe_gain_dbi: float | None
+    cap: Cap | None
+    cap_gain_dbi: float | None
+    permitted_dbi: float | None
+    rows: tuple[int, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Evaluation:
+    """The result for one exhibit. `verdict`, `worst_ratio`, `margin_db` and `findings` are public."""
+
+    exhibit: Exhibit
+    exposure: Exposure
+    sources: tuple[Source, ...]
+    assessments: tuple[Assessment, ...]
+    allowances: tuple[Allowance, ...]
+    assumptions: tuple[str, ...]
+    findings: tuple[Finding, ...]
+    fingerprint: str
+
+    @property
+    def warnings(self) -> tuple[Finding, ...]:
+        """Those that the project has not accepted."""
+        return tuple(found for found in self.findings if found.severity == "warning" and not found.accepted)
+
+    @property
+    def verdict(self) -> Verdict:
+        return worst_verdict(assessment.verdict for assessment in self.assessments)
+
+    @property
+    def worst_ratio(self) -> float | None:
+        return max((each.worst_ratio for each in self.assessments if each.worst_ratio is not None), default=None)
+
+    @property
+    def margin_db(self) -> float | None:
+        return margin_db(self.worst_ratio)

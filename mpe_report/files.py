@@ -1,0 +1,149 @@
+"""Reading the user's files within stated limits, and writing ours whole or not at all."""
+
+import errno
+import hashlib
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from mpe_report.errors import InputError, Origin, quoted, refusal, suggestion
+
+MEGABYTE = 1_000_000
+MAX_FILE_BYTES = 50 * MEGABYTE
+PROJECT_FILE = "exhibit.toml"
+LAB_FILE = "lab.toml"
+SPREADSHEET_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv")
+FORMATS = ("pdf", "html", "json", "docx")
+PARTIAL_SUFFIX = ".partial"
+PASTED = "pasted"  # the name of an exhibit that comes from no file
+STATE_FOLDER = ".mpe-report"
+SUMMARY_CSV = "summary.csv"
+
+_PACKAGE = Path(__file__).parent
+# Inside the package when installed from a wheel, beside it in a checkout.
+TEMPLATES = _PACKAGE / "templates" if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent / "templates"
+
+
+def digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def content_digest(path: Path) -> str:
+    """What a file or a folder of files holds now; empty where there is nothing to read."""
+    try:
+        if path.is_dir():
+            files = sorted(file for file in path.rglob("*") if file.is_file())
+            return digest(repr([(file.relative_to(path).as_posix(), content_digest(file)) for file in files]).encode())
+        if not path.is_file():
+            return ""
+        with path.open("rb") as stream:
+            return hashlib.file_digest(stream, "sha256").hexdigest()
+    except OSError:
+        return ""
+
+
+@dataclass(frozen=True)
+class Sources:
+    """Reads files and remembers what they held, so that a batch can tell when they change.
+
+    With `inside`, no path may lead out of that folder.
+    """
+
+    inside: Path | None = None
+    seen: dict[str, str] = field(default_factory=dict)
+
+    def allows(self, path: Path) -> bool:
+        return self.inside is None or is_inside(path, self.inside)
+
+    def watch(self, path: Path) -> bool:
+        """Note a path whose coming, going or change would alter the result. True if it is there."""
+        self.seen[str(path)] = content_digest(path)
+        return bool(self.seen[str(path)])
+
+    def read(self, path: Path, origin: Origin, limit: int = MAX_FILE_BYTES) -> bytes:
+        if not self.allows(path):
+            raise refusal(origin, "This path leads out of the uploaded files.", "Upload that file too; name it alone.")
+        self.seen[str(path)] = ""
+        try:
+            if not path.is_file():
+                raise refusal(origin, f"There is no file {path.name} there.", "Check the name and the folder.")
+            with path.open("rb") as stream:
+                content = stream.read(limit + 1)
+        except OSError as error:
+            fix = "Close it in other programs, and check that you may read it."
+            raise refusal(origin, f"The file cannot be read: {error.strerror}.", fix) from None
+        check_size(content, origin, limit)
+        self.seen[str(path)] = digest(content)
+        return content
+
+
+def check_size(content: bytes, origin: Origin, limit: int = MAX_FILE_BYTES) -> None:
+    if len(content) > limit:
+        raise refusal(origin, f"The file is over the size limit of {limit // MEGABYTE} MB.", "Save a smaller copy.")
+
+
+def is_inside(path: Path, folder: Path) -> bool:
+    # By name first: on Windows, merely resolving a network path contacts its host.
+    return absolute(path).is_relative_to(absolute(folder)) and path.resolve().is_relative_to(folder.resolve())
+
+
+def absolute(path: Path) -> Path:
+    """Without `..`, but with links kept, so that names stay those the user knows."""
+    return Path(os.path.normpath(path.absolute()))
+
+
+def write_whole(contents: Mapping[Path, bytes]) -> None:
+    """Write every file beside its place, then rename each into it, so that none is ever half written."""
+    partials = {path: path.with_name(f".{path.name}.{os.getpid()}{PARTIAL_SUFFIX}") for path in contents}
+    path = Path()
+    try:
+        for path, content in contents.items():
+            path.parent.mkdir(parents=True, exist_ok=True)
+            with partials[path].open("wb") as stream:
+                stream.write(content)
+                stream.flush()
+                os.fsync(stream.fileno())
+        for path in contents:
+            partials[path].replace(path)
+    except OSError as error:
+        raise write_refusal(path, error) from None
+    finally:
+        for partial in filter(os.path.lexists, partials.values()):
+            partial.unlink()
+
+
+def write_refusal(path: Path, error: OSError) -> InputError:
+    if isinstance(error, PermissionError):
+        message = "The file cannot be replaced: it is open in another program, or the folder is read-only."
+        return refusal(Origin(str(path)), message, "Close it in the viewer, then run the command again.")
+    fix = "Free some disk space, then run again." if error.errno == errno.ENOSPC else "Choose another place with -o."
+    return refusal(Origin(str(path)), f"The file cannot be written: {error.strerror}.", fix)
+
+
+def toml_text(content: bytes) -> str:
+    """TOML is UTF-8, but Notepad and PowerShell add a byte-order mark or write UTF-16."""
+    return content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+
+
+def exhibit_name(path: Path) -> str:
+    """A project is named after its folder, anything else after its file."""
+    return (path.parent.name or "exhibit") if path.name == PROJECT_FILE else path.stem
+
+
+def check_formats(formats: Sequence[str]) -> None:
+    for name in formats or [""]:
+        if name not in FORMATS:
+            raise refusal(None, f"There is no output format {quoted(name)}.", suggestion(name, FORMATS))
+
+
+def write_new(contents: Mapping[Path, bytes]) -> None:
+    """For files that become the user's own: none is ever replaced."""
+    for path in contents:
+        if os.path.lexists(path):
+            raise refusal(
+                Origin(str(path)),
+                "This file exists already, and is left as it is.",
+                "Choose another folder, or move it.",
+            )
+    write_whole(contents)
