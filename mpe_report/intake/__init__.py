@@ -1,0 +1,1 @@
+"""Private. File → grid of addressed cells → tables → columns → frame → transmitters."""

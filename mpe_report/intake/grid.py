@@ -1,0 +1,146 @@
+"""A sheet as cells that keep their addresses, whatever file it came from."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from mpe_report.errors import InputError, Origin, refusal
+
+MAX_CELLS = 500_000  # that hold something, in one file
+MAX_ROWS = 50_000  # that hold something, in one sheet
+MAX_COLUMNS = 2_000
+MAX_CELL_CHARACTERS = 2_000  # what follows is cut off; no figure or label is that long
+
+Fault = Literal["", "error", "date", "no-result", "stale-zero"]
+Area = tuple[int, int, int, int]  # top, left, bottom, right; from 1, inclusive
+
+_INVISIBLE = re.compile(r"[\x00-\x08\x0e-\x1f\x7f-\x9f\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff\ufffe\uffff]")
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    """A merged area repeats its first cell, address included, under each of its positions."""
+
+    row: int
+    column: int
+    text: str = ""
+    stored: bool = False  # the file holds a number, so its decimal mark is not in doubt
+    fault: Fault = ""
+    struck: bool = False
+
+    @property
+    def address(self) -> str:
+        return f"{column_letters(self.column)}{self.row}"
+
+
+@dataclass(frozen=True)
+class Sheet:
+    file: str
+    name: str | None
+    rows: dict[int, dict[int, Cell]]  # only what holds something, in order
+    hidden: bool = False
+    hidden_rows: frozenset[int] = frozenset()
+    hidden_columns: frozenset[int] = frozenset()
+    note: str = ""  # what had to be guessed in reading it
+
+    def origin(self, cell: Cell | None = None) -> Origin:
+        return Origin(self.file, self.name, cell.address if cell else None)
+
+    def cells(self) -> Iterator[Cell]:
+        return (cell for row in self.rows.values() for cell in row.values())
+
+
+def column_letters(column: int) -> str:
+    letters = ""
+    while column:
+        column, remainder = divmod(column - 1, 26)
+        letters = chr(ord("A") + remainder) + letters
+    return letters
+
+
+def position(address: str) -> tuple[int, int]:
+    letters = address.rstrip("0123456789")
+    column = 0
+    for letter in letters.upper():
+        column = column * 26 + ord(letter) - ord("A") + 1
+    return int(address[len(letters) :]), column
+
+
+def area(reference: str) -> Area:
+    first, _, last = reference.partition(":")
+    (top, left), (bottom, right) = position(first), position(last or first)
+    return min(top, bottom), min(left, right), max(top, bottom), max(left, right)
+
+
+def tidy(text: str) -> str:
+    """One line, single spaces, no control or direction characters."""
+    return " ".join(_INVISIBLE.sub("", unicodedata.normalize("NFC", text[:MAX_CELL_CHARACTERS])).split())
+
+
+def number_cell(row: int, column: int, value: float, number_format: str, struck: bool = False) -> Cell:
+    """A stored number with what its format says about it: percent, a unit, trailing zeros."""
+    section = number_format.split(";")[0]
+    literals = "".join(quoted or escaped for quoted, escaped in re.findall(r'"([^"]*)"|\\(.)', section))
+    pattern = re.sub(r'"[^"]*"|\\.|\[[^\]]*\]|[_*].', "", section)
+    percent = "%" in pattern
+    text = f"{value * 100 if percent else value:.15g}"
+    decimals = len(shown[1]) if (shown := re.search(r"\.(0+)", pattern)) else 0
+    if re.fullmatch(r"-?[\d.]+", text) and len(text.partition(".")[2]) < decimals and "E" not in pattern.upper():
+        text = f"{float(text):.{decimals}f}"
+    unit = "%" if percent else re.sub(r"^[^A-Za-z%µμ]+", "", literals)
+    return Cell(row, column, f"{text} {unit}".strip(), stored=True, struck=struck)
+
+
+def too_large(origin: Origin, what: str) -> InputError:
+    return refusal(origin, f"This is over the limit of {what}.", "Copy the tables that are needed into a new file.")
+
+
+class Budget:
+    """Counts the cells of one file as they are read, to stop early on one that is far beyond any real table."""
+
+    def __init__(self, file: str) -> None:
+        self._origin, self._left = Origin(file), MAX_CELLS
+
+    def spend(self, cells: int) -> None:
+        self._left -= cells
+        if self._left < 0:
+            raise too_large(self._origin, f"{MAX_CELLS:,} cells")
+
+
+def rows_of(cells: Iterable[Cell], origin: Origin, budget: Budget) -> dict[int, dict[int, Cell]]:
+    rows: dict[int, dict[int, Cell]] = {}
+    for cell in cells:
+        if cell.text:
+            budget.spend(1)
+            rows.setdefault(cell.row, {})[cell.column] = cell
+            if len(rows) > MAX_ROWS:
+                raise too_large(origin, f"{MAX_ROWS:,} rows")
+            if cell.column > MAX_COLUMNS:
+                raise too_large(origin, f"{MAX_COLUMNS:,} columns")
+    return rows
+
+
+def with_merges(rows: dict[int, dict[int, Cell]], merges: Iterable[Area], budget: Budget) -> dict[int, dict[int, Cell]]:
+    """Only a declared merge spreads a value; a blank under a figure stays blank."""
+    width = max((max(row) for row in rows.values()), default=0)
+    for top, left, bottom, right in merges:
+        if first := rows.get(top, {}).get(left):
+            columns = range(left, min(right, width) + 1)
+            budget.spend((bottom - top + 1) * len(columns))
+            for number in range(top, bottom + 1):
+                # A row that holds nothing else is only part of a tall cell.
+                if number in rows:
+                    rows[number].update(dict.fromkeys(columns, first))
+    return {number: dict(sorted(row.items())) for number, row in sorted(rows.items())}
+
+
+def cropped(sheet: Sheet, to: Area) -> Sheet:
+    top, left, bottom, right = to
+    rows = {
+        number: kept
+        for number, row in sheet.rows.items()
+        if top <= number <= bottom and (kept := {at: cell for at, cell in row.items() if left <= at <= right})
+    }
+    return replace(sheet, rows=rows)

@@ -1,0 +1,108 @@
+"""Which technology a row uses, and which radio it belongs to where no column says."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from mpe_report.bands import WIFI_5, WIFI_6
+from mpe_report.intake.entries import Record
+from mpe_report.intake.names import technologies
+from mpe_report.model import Transmitter
+
+_NUMBERED = re.compile(
+    r"(?<![a-z])(?:radio|module|transmitter|chip(?:set)?)[ #_-]*(?:\d{1,2}|(?<=[ #_-])[a-d])(?![a-z\d.])", re.I
+)
+_PLAIN_SHEET = re.compile(
+    r"(sheet|tabelle|feuil|hoja|工作表|シート|시트)? ?\d*|.*(tune|power|data|table|result).*", re.I
+)
+_SAME_BAND = 1.1  # rows of unknown technology within this ratio of frequency are taken as one radio
+
+
+@dataclass(frozen=True, slots=True)
+class Clues:
+    table: int
+    numbered: str  # such as "Radio 1", in a label or a title
+    fallback: str  # a name for a radio of unknown technology
+
+
+def _named_by(labels: Sequence[str]) -> str:
+    """The first label that names one technology decides; "BLE" narrows a "Bluetooth" beside it."""
+    found = [technologies(label) for label in labels if label]
+    if any(each == ("Bluetooth LE",) for each in found):
+        return "Bluetooth LE"
+    return next((each[0] if len(each) == 1 else _of_several(each) for each in found if each), "")
+
+
+def _of_several(names: Sequence[str]) -> str:
+    if set(names) == {"Bluetooth", "Bluetooth LE"}:
+        return "Bluetooth"
+    return names[0] if set(names) <= {"Zigbee", "Thread", "802.15.4"} or set(names) == {"5G NR", "Cellular"} else ""
+
+
+def technologies_of(records: Sequence[Record]) -> list[str]:
+    """For each row of one table."""
+    own = [
+        _named_by([*record.labels.values(), *(e.cell.text for e in record.of("frequency") if not e.cell.stored)])
+        or _named_by([entry.column.name for entry in record.of("channel", "mode")])
+        for record in records
+    ]
+    around = [next(filter(None, (_named_by([label]) for label in record.context)), "") for record in records]
+    # Where rows name other technologies than the title does, the title does not speak for the rest either.
+    mixed = any(mine and theirs and mine[:9] != theirs[:9] for mine, theirs in zip(own, around, strict=True))
+    return [mine or ("" if mixed else theirs) for mine, theirs in zip(own, around, strict=True)]
+
+
+def clues_of(record: Record, table: int, several_sheets: bool) -> Clues:
+    numbered = next(filter(None, map(_NUMBERED.search, [*record.labels.values(), *record.context])), None)
+    sheet = record.origin.sheet or ""
+    band = record.labels.get("band", "")
+    own_sheet = sheet if several_sheets and not _PLAIN_SHEET.fullmatch(sheet) else ""
+    return Clues(table, numbered[0] if numbered else "", band if re.search(r"[^\W\d]{4}", band) else own_sheet)
+
+
+def _technology_name(row: Transmitter) -> str:
+    if row.technology != "Wi-Fi":
+        return row.technology
+    low, high = row.frequency_mhz
+    if high < WIFI_5.low / 2:
+        return "Wi-Fi 2.4 GHz" if low > 2000 else "Wi-Fi"
+    return (
+        "Wi-Fi 6 GHz" if low >= WIFI_6.low else "Wi-Fi 5 GHz" if low > WIFI_5.low / 2 and high < WIFI_6.low else "Wi-Fi"
+    )
+
+
+def with_radios(rows: Sequence[Transmitter], clues: Sequence[Clues]) -> list[Transmitter]:
+    """A title such as "Radio 1" holds until the next, for the technology that it starts with."""
+    owner, owned, owner_sheet = "", "", ("", "")
+    first_owner: dict[str, str] = {}
+    unknown: list[tuple[int, float, str]] = []
+    taken = {row.radio for row in rows} | {each.numbered for each in clues}
+    result = []
+    for row, clue in zip(rows, clues, strict=True):
+        sheet = (row.origin.file, row.origin.sheet or "")
+        if (clue.numbered and clue.numbered != owner) or sheet != owner_sheet:
+            owner, owned, owner_sheet = clue.numbered, row.technology, sheet
+        if row.radio:
+            radio = row.radio
+        elif owner and row.technology == owned:
+            radio = owner
+        elif radio := _technology_name(row):
+            radio = radio if first_owner.setdefault(radio, owner) == owner or not owner else f"{owner} {radio}"
+        elif not (radio := clue.fallback):
+            low = row.frequency_mhz[0]
+            near = (
+                name for table, mhz, name in unknown if table == clue.table and 1 / _SAME_BAND < low / mhz < _SAME_BAND
+            )
+            if not (radio := next(near, "")):
+                radio = next(name for n in range(1, len(taken) + 2) if (name := f"Radio {n}") not in taken)
+                taken.add(radio)
+                unknown.append((clue.table, low, radio))
+        result.append(row if row.radio else replace(row, radio=radio))
+    # "Wi-Fi" and "WI-FI" in a Radio column are one radio.
+    spellings: dict[str, str] = {}
+    return [
+        row
+        if (name := spellings.setdefault(row.radio.casefold(), row.radio)) == row.radio
+        else replace(row, radio=name)
+        for row in result
+    ]

@@ -1,0 +1,239 @@
+"""Sheets in, transmitters and gain points out, or every problem at once."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from mpe_report.errors import InputError, Origin, Problem, quoted, refusal, suggestion
+from mpe_report.intake import unread
+from mpe_report.intake.amounts import decimal_mark
+from mpe_report.intake.antennas import gain_points
+from mpe_report.intake.columns import pin_lines, pinned_meanings
+from mpe_report.intake.defaults import Defaults, defaults_of
+from mpe_report.intake.entries import Entry, Record
+from mpe_report.intake.frame import records_of
+from mpe_report.intake.grid import Sheet, area, cropped
+from mpe_report.intake.printed import printed_in
+from mpe_report.intake.radios import Clues, clues_of, with_radios
+from mpe_report.intake.sheet import Contents, Read, contents_of, shared_with, sharing_note
+from mpe_report.intake.transmitters import transmitters_of
+from mpe_report.model import MOBILE_DISTANCE_CM, Finding, GainPoint, Inputs, Printed, TableReading, Transmitter, finding
+from mpe_report.project.schema import Pin, Project
+
+# Said once, however many rows they hold for
+_SAID_ONCE = ("frequency-from-name", "how-read", "measured-only", "no-tolerance", "reading-assumed", "unread-column")
+
+
+@dataclass
+class _Gathered:
+    rows: list[Transmitter] = field(default_factory=list)
+    clues: list[Clues] = field(default_factory=list)
+    points: list[GainPoint] = field(default_factory=list)
+    totals: list[tuple[Printed, tuple[int, ...]]] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    readings: list[TableReading] = field(default_factory=list)
+
+
+class UnreadableTables(InputError):
+    """Carries how far the tables were understood, so that a wrong reading can be shown and corrected."""
+
+    def __init__(self, problems: Iterable[Problem], readings: Sequence[TableReading] = ()) -> None:
+        super().__init__(problems)
+        self.readings = tuple(readings)
+
+
+def pins_for(file: str, pins: Sequence[Pin]) -> list[Pin]:
+    return [pin for pin in pins if pin.file.replace("\\", "/").rpartition("/")[2] in ("", file.rpartition("/")[2])]
+
+
+def read_inputs(sheets: Sequence[Sheet], project: Project, origins: Mapping[str, Origin]) -> Inputs:
+    gathered = _Gathered()
+    try:
+        defaults = defaults_of(project, origins)
+    except InputError as error:
+        gathered.problems += error.problems
+        defaults = Defaults(distance_cm=MOBILE_DISTANCE_CM, frequency_mhz=(2400, 2400) if project.frequency else None)
+    pins = pinned_meanings(project.columns, origins)
+    contents = [contents_of(sheet, pins) for sheet in _pinned(sheets, project.read, origins.get("read"), gathered)]
+    with_powers = [each for each in contents if any(read.kind == "tune-up" for read in each.tables)]
+    for each in contents:
+        # A sheet without powers, such as a cover, speaks for the whole file.
+        general = [
+            e
+            for other in contents
+            if other not in with_powers and other.sheet.file == each.sheet.file
+            for e in other.shared
+        ]
+        own = {entry.column.role for entry in each.shared}
+        shared = [*each.shared, *(entry for entry in general if entry.column.role not in own)]
+        _read_sheet(each, shared, defaults, len(with_powers) > 1, gathered)
+    if not with_powers and not gathered.problems:
+        gathered.problems.append(_no_table(sheets, contents))
+    gathered.problems += _unsafe_distances(gathered.rows, contents)
+    if gathered.problems:
+        raise UnreadableTables(gathered.problems, gathered.readings)
+    rows = with_radios(gathered.rows, gathered.clues)
+    radios = {row.radio.casefold(): row.radio for row in rows}
+    return Inputs(
+        transmitters=tuple(rows),
+        # A radio that only the antenna table names must not hide that table's gains.
+        gain_points=tuple(p if p.radio.casefold() in radios else replace(p, radio="") for p in gathered.points),
+        default_gain_dbi=defaults.gain_dbi,
+        antenna_spacing_cm=defaults.antenna_spacing_cm,
+        evaluated=tuple(replace(e, radio=radios.get(e.radio.casefold(), e.radio)) for e in defaults.evaluated),
+        printed_totals=tuple(gathered.totals),
+        findings=(*_said_once(gathered.findings), *_grouping(gathered.rows, rows)),
+        tables=tuple(gathered.readings),
+    )
+
+
+def _pinned(sheets: Sequence[Sheet], pins: Sequence[Pin], origin: Origin | None, gathered: _Gathered) -> list[Sheet]:
+    """Of a file with a pinned sheet or range, only what is pinned."""
+    chosen, used = [], set[Pin]()
+    for sheet in sheets:
+        of_file = [pin for pin in pins_for(sheet.file, pins) if sheet.name or not pin.sheet]
+        used |= {pin for pin in of_file if not pin.sheet}
+        limiting = [pin for pin in of_file if pin.sheet or pin.range]
+        own = [pin for pin in limiting if pin.sheet.casefold() in ("", (sheet.name or "").casefold())]
+        used |= set(own)
+        chosen += [cropped(sheet, area(pin.range)) if pin.range else sheet for pin in own] if limiting else [sheet]
+        if limiting and not own:
+            gathered.findings.append(
+                finding("left-aside", "The project pins other sheets of this file.", sheet.origin())
+            )
+    for pin in pins:
+        if pin not in used:
+            names = [sheet.name or "" for sheet in sheets] if pin.sheet else [sheet.file for sheet in sheets]
+            raise refusal(
+                origin,
+                f"There is no {quoted(pin.sheet or pin.file)} to read.",
+                suggestion(pin.sheet or pin.file, filter(None, names)),
+            )
+    return chosen
+
+
+def _read_sheet(
+    contents: Contents, shared: Sequence[Entry], defaults: Defaults, several: bool, gathered: _Gathered
+) -> None:
+    sheet = contents.sheet
+    if sheet.note:
+        gathered.findings.append(finding("how-read", sheet.note, sheet.origin()))
+    gathered.readings += [read.reading("shared values", 1) for read in contents.sharing]
+    for read in contents.tables:
+        if read.kind == "tune-up":
+            _read_tune_up(read, shared_with(read, shared), defaults, several, gathered)
+            continue
+        gathered.problems += unread.unknown_power(read.table, read.columns)
+        if read.kind == "antenna":
+            records = records_of(read.table, read.columns, decimal_mark(sheet.cells()), of_antennas=True).records
+            points = gain_points(records, gathered.problems)
+            gathered.points += points
+            gathered.findings += [
+                found for record in records for found in (*record.findings, *unread.concealed(record, sheet))
+            ]
+            gathered.findings += [
+                f for f in unread.unknown_columns(read.table, read.columns, ()) if isinstance(f, Finding)
+            ]
+            gathered.readings.append(read.reading("antenna", len(points)))
+        else:
+            gathered.readings.append(read.reading("left aside", len(read.table.anchors)))
+    kinds = {read.kind for read in contents.tables}
+    if kinds - {"other"}:
+        gathered.findings += unread.unread_lines(sheet, contents.strays, [entry.cell for entry in shared])
+        skipped = [read.origin for read in contents.tables if read.kind == "other"]
+    else:
+        skipped = [sheet.origin()] if sheet.rows and not contents.shared else []
+    gathered.findings += [
+        finding("left-aside", "This holds no tune-up or antenna table.", origin) for origin in skipped
+    ]
+
+
+def _read_tune_up(read: Read, shared: Sequence[Entry], defaults: Defaults, several: bool, gathered: _Gathered) -> None:
+    sheet, start = read.table.sheet, len(gathered.rows)
+    framed = records_of(read.table, read.columns, decimal_mark(sheet.cells()))
+    for entry in shared:
+        gathered.findings.append(finding("how-read", sharing_note(entry), entry.origin))
+        for record in framed.records:
+            record.entries.setdefault(entry.column.role, []).append(entry)
+    for index, (row, record) in enumerate(transmitters_of(framed.records, defaults, gathered.problems), start):
+        gathered.rows.append(row)
+        gathered.clues.append(clues_of(record, len(gathered.readings), several))
+        gathered.findings += [
+            replace(found, row=index) for found in (*record.findings, *unread.concealed(record, sheet))
+        ]
+    indexes = tuple(range(start, len(gathered.rows)))
+    gathered.totals += [(printed, indexes) for printed in _printed_totals(framed.totals, framed.records)]
+    gathered.findings += unread.total_rows(framed.totals)
+    used_dbm = [dbm for row in gathered.rows[start:] for dbm in (row.power_dbm, row.radiated_dbm) if dbm is not None]
+    for outcome in unread.unknown_columns(read.table, read.columns, used_dbm):
+        if isinstance(outcome, Problem):
+            gathered.problems.append(outcome)
+        else:
+            gathered.findings.append(outcome)
+    gathered.readings.append(read.reading("tune-up", len(framed.records)))
+
+
+def _printed_totals(totals: Sequence[Record], records: Sequence[Record]) -> list[Printed]:
+    """From a Total row, or from a Sum column where that holds one figure."""
+    summed = ("density", "ratio", "result")
+    in_column = {e.cell: (e, record) for record in records for e in record.of(*summed) if e.column.has("total")}
+    entries = [(entry, total) for total in totals for entry in total.of(*summed)]
+    entries += in_column.values() if len(in_column) == 1 else []
+    return [printed for entry, record in entries for printed in printed_in(entry, record)]
+
+
+def _no_table(sheets: Sequence[Sheet], contents: Sequence[Contents]) -> Problem:
+    tables = [read for each in contents for read in each.tables]
+    if unknown := next(
+        ((read, c) for read in tables for c in read.columns if not c.role and c.filled and c.name), None
+    ):
+        read, column = unknown
+        names = ", ".join(quoted(each.name) for each in read.columns if not each.role and each.name)
+        fix = (
+            f"Rename the headings, or say what each is in exhibit.toml, like this:\n{pin_lines(column, 'maximum dBm')}"
+        )
+        return Problem(read.origin, f"No column of this table is a power. Headings that are not known: {names}.", fix)
+    fix = 'Give a table with headings such as "Mode", "Frequency (MHz)" and "Max tune-up power (dBm)".'
+    files = ", ".join(dict.fromkeys(sheet.file for sheet in sheets))
+    return Problem(
+        tables[0].origin if tables else Origin(files) if files else None,
+        "No table with a transmit power was found.",
+        fix,
+    )
+
+
+def _unsafe_distances(rows: Sequence[Transmitter], contents: Sequence[Contents]) -> list[Problem]:
+    """20 cm is no safe assumption for a device that is used closer."""
+    close = [row.origins.get("distance", row.origin) for row in rows if row.distance_cm < MOBILE_DISTANCE_CM]
+    close += [each.close_range for each in contents if each.close_range]
+    fix = 'Type its distance, or give one for all such rows with --distance "5 mm".'
+    return [
+        Problem(row.origin, f"{row.name or 'This row'} has no distance, and {close[0]} gives one under 20 cm.", fix)
+        for row in rows
+        if close and "distance" in row.assumed
+    ]
+
+
+def _said_once(findings: Sequence[Finding]) -> list[Finding]:
+    """A finding about a column or a sheet belongs to no one row."""
+
+    def key(found: Finding) -> object:
+        general = found.code in _SAID_ONCE or not (found.origin and found.origin.cell)
+        return (
+            (found.code, found.message, found.origin and (found.origin.file, found.origin.sheet)) if general else found
+        )
+
+    counts, first = Counter(map(key, findings)), dict[object, Finding]()
+    for found in findings:
+        first.setdefault(key(found), found)
+    return [replace(found, row=None) if counts[each] > 1 and each != found else found for each, found in first.items()]
+
+
+def _grouping(before: Sequence[Transmitter], after: Sequence[Transmitter]) -> list[Finding]:
+    inferred = Counter(row.radio for row, stated in zip(after, before, strict=True) if not stated.radio)
+    if inferred.total() < 2:
+        return []
+    radios = "; ".join(f"{radio} ({count} {'row' if count == 1 else 'rows'})" for radio, count in inferred.items())
+    message = f"Rows were grouped into radios by what they name: {radios}. A Radio column overrides this."
+    return [finding("radios-inferred", message)]
