@@ -1,0 +1,185 @@
+"""From a spreadsheet, a project or a DataFrame to a loaded exhibit."""
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from mpe_report.errors import InputError, Origin, Problem, refusal
+from mpe_report.files import LAB_FILE, PASTED, PROJECT_FILE, Sources, absolute, check_size, exhibit_name
+from mpe_report.intake.data_frame import sheet_of
+from mpe_report.intake.device_sheet import is_device_sheet, settings_in
+from mpe_report.intake.formats import read_sheets
+from mpe_report.intake.grid import Sheet
+from mpe_report.intake.read import UnreadableTables, pins_for, read_inputs
+from mpe_report.model import Finding, Inputs
+from mpe_report.project import layers
+from mpe_report.project.exhibit import Exhibit
+from mpe_report.project.lab import nearest_lab, template_folder
+from mpe_report.project.layers import Layer
+from mpe_report.project.pictures import Image, load_picture
+from mpe_report.project.schema import Lab, Project
+
+Table = pd.DataFrame | bytes
+
+
+@dataclass
+class _Setting:
+    """What is known before the tables are understood."""
+
+    name: str
+    folder: Path
+    layer: Layer
+    sheets: list[Sheet] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+
+
+def load(
+    source: str | os.PathLike[str] | Table | Sequence[pd.DataFrame],
+    settings: Mapping[str, Any] | None = None,
+    sources: Sources | None = None,
+) -> Exhibit:
+    sources = sources or Sources()
+    on_disk = isinstance(source, str | os.PathLike)
+    overrides = Layer(layers.COMMAND_LINE, settings or {})
+    if isinstance(source, str | os.PathLike):
+        found = _from_path(absolute(Path(source)), overrides, sources)
+    else:
+        found = _from_memory([source] if isinstance(source, pd.DataFrame | bytes) else source)
+    lab, lab_folder = nearest_lab(found.folder, sources) if on_disk else (Lab(), None)
+    device_layers, findings = _device_sheets(found)
+    stack = [Layer(LAB_FILE, lab.defaults), *device_layers, found.layer, overrides]
+    try:
+        project = layers.validated(Project, stack, found.layer.file)
+    except InputError as error:
+        found.problems += error.problems
+        project, stack = _without_bad_keys(stack, error)
+    origins = layers.origins(stack)
+    inputs = _inputs(found, project, origins, findings)
+    images = _images(project, lab, found, lab_folder, sources)
+    templates = _template_folder(lab, lab_folder, sources)
+    if found.problems or inputs is None:
+        raise UnreadableTables(found.problems, inputs.tables if inputs else ())
+    return Exhibit(found.name, project, lab, inputs, origins, images, templates)
+
+
+def _from_memory(tables: Sequence[Table]) -> _Setting:
+    sheets: list[Sheet] = []
+    for number, table in enumerate(tables, 1):
+        if isinstance(table, bytes):
+            check_size(table, Origin(PASTED))
+            sheets += read_sheets(table, PASTED)
+        else:
+            sheets.append(sheet_of(table, "DataFrame" if len(tables) == 1 else f"DataFrame {number}"))
+    return _Setting(PASTED, Path.cwd(), Layer(PASTED, {"tables": [PASTED]}), sheets)
+
+
+def _from_path(path: Path, overrides: Layer, sources: Sources) -> _Setting:
+    if path.is_dir():
+        if not (path / PROJECT_FILE).is_file():
+            fix = "Name a spreadsheet, or start a project with: mpe-report init DIR"
+            raise refusal(Origin(path.name), f"This folder has no {PROJECT_FILE}.", fix)
+        path /= PROJECT_FILE
+    if path.suffix.lower() == ".toml":
+        layer = Layer(path.name, layers.parse_toml(sources.read(path, Origin(path.name)), path.name))
+    else:
+        layer = Layer(path.name, {"tables": [path.name]})
+    found = _Setting(exhibit_name(path), path.parent, layer)
+    # The tables are needed first, since their Device sheets hold settings too.
+    first = [
+        Layer(each.file, {k: v for k, v in each.values.items() if k in ("tables", "read")})
+        for each in (layer, overrides)
+    ]
+    try:
+        project = layers.validated(Project, first, layer.file)
+    except InputError:
+        layers.validated(Project, [layer, overrides], layer.file)
+        raise
+    paths = {absolute(path.parent / table.replace("\\", "/")): table for table in project.tables}
+    for table, written in paths.items():
+        # An origin holds no more of a path than tells the tables apart.
+        name = table.name if sum(other.name == table.name for other in paths) == 1 else written
+        encoding = next((pin.encoding for pin in pins_for(name, project.read) if pin.encoding), "")
+        try:
+            found.sheets += read_sheets(sources.read(table, Origin(name)), name, encoding)
+        except InputError as error:
+            found.problems += error.problems
+    return found
+
+
+def _device_sheets(found: _Setting) -> tuple[list[Layer], list[Finding]]:
+    stack, findings = list[Layer](), list[Finding]()
+    for sheet in filter(is_device_sheet, list(found.sheets)):
+        found.sheets.remove(sheet)
+        try:
+            layer, unread = settings_in(sheet)
+        except InputError as error:
+            found.problems += error.problems
+            continue
+        overridden = layers.origins([found.layer])
+        for earlier in stack:
+            for key in sorted(layer.cells.keys() & earlier.cells.keys() - overridden.keys()):
+                if _at(layer, key) != _at(earlier, key):
+                    message = f"This Device sheet and {earlier.cells[key]} disagree on {key}."
+                    found.problems.append(
+                        Problem(layer.cells[key], message, f"Set it in {PROJECT_FILE}, which overrides both.")
+                    )
+        stack.append(layer)
+        findings += unread
+    return stack, findings
+
+
+def _at(layer: Layer, key: str) -> object:
+    table, _, inner = key.rpartition(".")
+    return (layer.values[table] if table else layer.values)[inner]
+
+
+def _without_bad_keys(stack: Sequence[Layer], error: InputError) -> tuple[Project, list[Layer]]:
+    """The usable settings, so that the same report can list the problems of the tables too."""
+    places = {problem.origin for problem in error.problems}
+    bad = {key.partition(".")[0] for key, origin in layers.origins(stack).items() if origin in places}
+    bad |= {(origin.cell or "").partition(".")[0] for origin in places if origin}
+    usable = [Layer(each.file, {k: v for k, v in each.values.items() if k not in bad}, each.cells) for each in stack]
+    try:
+        return layers.validated(Project, usable, PROJECT_FILE), usable
+    except InputError:
+        raise error from None
+
+
+def _inputs(
+    found: _Setting, project: Project, origins: Mapping[str, Origin], findings: Sequence[Finding]
+) -> Inputs | None:
+    if found.problems and not found.sheets:
+        return None
+    try:
+        inputs = read_inputs(found.sheets, project, origins)
+    except UnreadableTables as error:
+        raise UnreadableTables([*found.problems, *error.problems], error.readings) from None
+    except InputError as error:
+        found.problems += error.problems
+        return None
+    return replace(inputs, findings=(*findings, *inputs.findings))
+
+
+def _images(project: Project, lab: Lab, found: _Setting, lab_folder: Path | None, sources: Sources) -> dict[str, Image]:
+    of_lab, of_project = (lab_folder or found.folder, LAB_FILE), (found.folder, found.layer.file)
+    signers = (project.signatories, of_project) if project.signatories else (lab.signatories, of_lab)
+    wanted = [("logo", lab.logo, "logo", of_lab)]
+    wanted += [(f"signature.{n}", each.signature, "signatories", signers[1]) for n, each in enumerate(signers[0])]
+    wanted += [(f"picture.{n}", each.file, "pictures", of_project) for n, each in enumerate(project.pictures)]
+    images = {}
+    for key, name, setting, (folder, file) in wanted:
+        try:
+            if name:
+                images[key] = load_picture(name, folder, lab_folder, sources, Origin(file, cell=setting))
+        except InputError as error:
+            found.problems += error.problems
+    return images
+
+
+def _template_folder(lab: Lab, lab_folder: Path | None, sources: Sources) -> Path | None:
+    folder = template_folder(lab, lab_folder) if lab_folder else None
+    return folder if folder and sources.watch(folder) else None

@@ -1,0 +1,37 @@
+"""An Evaluation as the bytes of each output format."""
+
+from collections.abc import Callable, Sequence
+
+from mpe_report.engine.results import Evaluation
+from mpe_report.files import MEGABYTE, check_formats
+from mpe_report.render.pdf import render_pdf
+from mpe_report.render.result import result_json
+
+PdfMaker = Callable[[str, bool], bytes]
+
+
+def outputs(evaluation: Evaluation, formats: Sequence[str], make_pdf: PdfMaker | None = None) -> dict[str, bytes]:
+    check_formats(formats)
+    made = {}
+    if "json" in formats:
+        made["json"] = result_json(evaluation).encode()
+    if set(formats) - {"json"}:
+        from mpe_report.render.html import render_html
+
+        filed = render_html(evaluation, on_screen=False) if {"pdf", "docx"} & set(formats) else ""
+        if "html" in formats:
+            made["html"] = render_html(evaluation).encode()
+        if "docx" in formats:
+            from mpe_report.render.word.document import render_docx
+
+            made["docx"] = render_docx(filed, evaluation.exhibit)
+        if "pdf" in formats:
+            made["pdf"] = (make_pdf or render_pdf)(filed, evaluation.exhibit.project.report.pdf_a)
+    return made
+
+
+def size_warning(evaluation: Evaluation, pdf: bytes) -> str:
+    limit = evaluation.exhibit.project.report.size_warning_mb
+    if len(pdf) <= limit * MEGABYTE:
+        return ""
+    return f"The PDF is {len(pdf) / MEGABYTE:.2f} MB, above the {limit:g} MB of size_warning_mb. Use smaller pictures."

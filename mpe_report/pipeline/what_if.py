@@ -1,0 +1,26 @@
+"""Questions such as "Wi-Fi=+1 dB", put to an exhibit without touching its files."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+from mpe_report.engine.what_if import Change
+from mpe_report.errors import Origin, quoted, refusal, suggestion
+from mpe_report.intake.defaults import decibel_change, gain_dbi, setting
+from mpe_report.intake.scalars import length_cm
+from mpe_report.project.exhibit import Exhibit
+
+_READERS = {"power": decibel_change, "gain": gain_dbi, "distance": length_cm}
+
+
+def parse_change(what: Literal["power", "gain", "distance"], text: str, flag: str) -> Change:
+    name, _, value = text.rpartition("=")
+    return Change(what, _READERS[what](setting(value, what, Origin(flag))), name.strip())
+
+
+def check_picks(changes: Sequence[Change], exhibits: Sequence[Exhibit]) -> None:
+    """A misspelt name would otherwise answer that nothing changes."""
+    rows = [row for exhibit in exhibits for row in exhibit.inputs.transmitters]
+    for change in changes:
+        if rows and not any(map(change.picks, rows)):
+            names = dict.fromkeys(name for row in rows for name in (row.radio, row.band, row.mode) if name)
+            raise refusal(None, f"No radio or mode is named {quoted(change.name)}.", suggestion(change.name, names))

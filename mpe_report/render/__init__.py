@@ -1,0 +1,1 @@
+"""Private. An Evaluation → JSON and HTML; HTML → PDF and DOCX."""

@@ -1,0 +1,108 @@
+"""How figures are printed. This is the only place where they are rounded."""
+
+import re
+from dataclasses import dataclass
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
+
+from mpe_report.model import Span
+
+THIN_SPACE = "\u202f"
+_SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+_PLAIN_EXPONENTS = range(-6, 7)
+_WIDE = Context(prec=400)
+
+
+def _decimal(value: float) -> Decimal:
+    return Decimal(f"{value:.10g}")  # sheds floating-point residue, so that 20.000000001 does not round up
+
+
+@dataclass(frozen=True)
+class Formats:
+    """The lab's number style. Each method is a format that templates can name."""
+
+    grouped: bool = False
+    digits: int = 4
+
+    def _text(self, value: Decimal) -> str:
+        whole, point, fraction = f"{abs(value):f}".partition(".")
+        if self.grouped:
+            whole = re.sub(r"(?<=\d)(?=(\d{3})+$)", THIN_SPACE, whole)
+            fraction = re.sub(r"(\d{3})(?=\d)", rf"\1{THIN_SPACE}", fraction)
+        return f"{'−' if value < 0 else ''}{whole}{point}{fraction}"
+
+    def _fixed(self, value: float, decimals: int, rounding: str = ROUND_HALF_UP) -> str:
+        cleaned = _decimal(round(value, 9))
+        return self._text(cleaned.quantize(Decimal(1).scaleb(-decimals), rounding, _WIDE))
+
+    def _significant(self, value: float, rounding: str = ROUND_HALF_UP, least_decimals: int = 0) -> str:
+        exact = _decimal(value)
+        if not exact:
+            return "0"
+        rounded = Context(self.digits, rounding).plus(exact)
+        if rounded.adjusted() not in _PLAIN_EXPONENTS:
+            mantissa = rounded.scaleb(-rounded.adjusted()).quantize(Decimal(1).scaleb(1 - self.digits))
+            return f"{self._text(mantissa)}×10{str(rounded.adjusted()).translate(_SUPERSCRIPTS)}"
+        decimals = max(self.digits - 1 - rounded.adjusted(), least_decimals)
+        return self._text(exact.quantize(Decimal(1).scaleb(-decimals), rounding))
+
+    def significant(self, value: float) -> str:
+        return self._significant(value)
+
+    def db(self, value: float) -> str:
+        return self._fixed(value, 2)
+
+    def db_down(self, value: float) -> str:
+        """For margins, and for the highest gain and power."""
+        return self._fixed(value, 2, ROUND_FLOOR)
+
+    def db_up(self, value: float) -> str:
+        """For a reduction that is needed."""
+        return self._fixed(value, 2, ROUND_CEILING)
+
+    def distance_up(self, value: float) -> str:
+        return self._fixed(max(value, 1e-6), 2, ROUND_CEILING)
+
+    def tenths(self, value: float) -> str:
+        return self._fixed(value, 1)
+
+    def stated(self, value: float) -> str:
+        """An input such as a frequency or a distance, with the digits that it has."""
+        return self._text(Decimal(f"{value:.8g}"))
+
+    def span(self, span: Span) -> str:
+        return "–".join(map(self.stated, dict.fromkeys(span)))
+
+    def ratio(self, value: float) -> str:
+        """Above 1, it never prints as 1."""
+        return self._significant(value, ROUND_CEILING if 1 + 1e-9 < value < 1.1 else ROUND_HALF_UP)
+
+    def percent(self, ratio: float) -> str:
+        rounding = ROUND_CEILING if 1 + 1e-9 < ratio < 1.1 else ROUND_HALF_UP
+        return self._significant(ratio * 100, rounding, least_decimals=self.digits - 1 if ratio < 10 else 0)
+
+    def duty(self, fraction: float) -> str:
+        return self._text(Decimal(f"{fraction * 100:.4g}"))
+
+    def w_m2(self, mw_cm2: float) -> str:
+        return self._significant(mw_cm2 * 10)
+
+    def watts(self, milliwatts: float) -> str:
+        return self._significant(milliwatts / 1000)
+
+    def metres(self, centimetres: float) -> str:
+        return self.stated(centimetres / 100)
+
+    def millimetres(self, centimetres: float) -> str:
+        return self.stated(centimetres * 10)
+
+    def gigahertz(self, megahertz: float) -> str:
+        return self.stated(megahertz / 1000)
+
+    def tolerance(self, span: Span) -> str:
+        down, up = (self.stated(round(db, 2)) for db in span)
+        return f"±{up}" if down == up else f"+{up}/−{down}"
+
+    def db_list(self, values: tuple[float, ...]) -> str:
+        if len(values) > 1 and len(set(values)) == 1:
+            return f"{len(values)} × {self.db(values[0])}"
+        return ", ".join(map(self.db, values))

@@ -1,0 +1,285 @@
+"""The result JSON, format 1. Its keys are public; docs/schemas/result.json is generated from these types."""
+
+import json
+from collections.abc import Mapping
+from typing import Any, Literal, NotRequired
+
+from typing_extensions import TypedDict
+
+from mpe_report import __version__
+from mpe_report.engine.results import Allowance, Assessment, DensityRow, Evaluation, ExclusionRow, ExemptionRow, Row
+from mpe_report.errors import Origin
+from mpe_report.model import Exposure, Method, Severity, TableReading, Verdict
+
+
+class OriginData(TypedDict):
+    file: str
+    sheet: str | None
+    cell: str | None
+
+
+class RowData(TypedDict):
+    radio: str
+    mode: str
+    band: str
+    channel: str
+    antennas: list[str]
+    origin: OriginData
+    frequency_mhz: list[float]
+    target_dbm: float | None
+    tolerance_db: float | None
+    max_tune_up_dbm: float | None
+    measured_dbm: float | None
+    chains: int
+    power_dbm: float | None
+    cable_loss_db: float
+    gain_dbi: float | None
+    gain_basis: str | None
+    eirp_dbm: float | None
+    duty_percent: float
+    average_power_dbm: float | None
+    distance_cm: float
+    worst_frequency_mhz: float
+    ratio: float | None
+    margin_db: float | None
+    verdict: Verdict
+    reason: str | None
+    power_density_mw_cm2: NotRequired[float]
+    field_strength_v_m: NotRequired[float]
+    limit_mw_cm2: NotRequired[float | None]
+    min_distance_cm: NotRequired[float | None]
+    max_gain_dbi: NotRequired[float | None]
+    max_power_dbm: NotRequired[float | None]
+    route: NotRequired[str | None]
+    compared_mw: NotRequired[float | None]
+    threshold_mw: NotRequired[float | None]
+    step: NotRequired[str | None]
+    exclusion_value: NotRequired[float | None]
+    exclusion_value_unrounded: NotRequired[float | None]
+    estimated_sar_w_kg: NotRequired[float | None]
+
+
+class SumData(TypedDict):
+    radios: list[str]
+    ratios: list[float | None]
+    sum_of_ratios: float | None
+    min_distance_cm: float | None
+    verdict: Verdict
+    reason: str | None
+
+
+class AssessmentData(TypedDict):
+    method: Method
+    verdict: Verdict
+    worst_ratio: float | None
+    margin_db: float | None
+    worst_rows: list[int]
+    rows: list[RowData]
+    simultaneous: list[SumData]
+
+
+class AllowanceData(TypedDict):
+    radio: str
+    band: str
+    frequency_mhz: list[float]
+    mpe_gain_dbi: float | None
+    cap_gain_dbi: float | None
+    permitted_gain_dbi: float | None
+
+
+class FindingData(TypedDict):
+    code: str
+    severity: Severity
+    message: str
+    row: int | None
+    origin: OriginData | None
+    accepted: str | None
+
+
+class ColumnData(TypedDict):
+    place: str
+    heading: str
+    meaning: str | None
+    unit: str | None
+
+
+class TableData(TypedDict):
+    origin: OriginData
+    title: str
+    kind: str
+    rows: int
+    columns: list[ColumnData]
+
+
+class Result(TypedDict):
+    """The result of mpe-report for one exhibit."""
+
+    format: Literal[1]
+    version: str
+    fingerprint: str
+    verdict: Verdict
+    worst_ratio: float | None
+    margin_db: float | None
+    exposure: Exposure
+    device: dict[str, Any]
+    report: dict[str, Any]
+    assumptions: list[str]
+    assessments: list[AssessmentData]
+    max_gain: list[AllowanceData]
+    findings: list[FindingData]
+    tables: list[TableData]
+
+
+def origin_data(origin: Origin) -> OriginData:
+    return {"file": origin.file, "sheet": origin.sheet, "cell": origin.cell}
+
+
+def result_data(evaluation: Evaluation) -> Result:
+    project = evaluation.exhibit.project
+    return {
+        "format": 1,
+        "version": __version__,
+        "fingerprint": evaluation.fingerprint,
+        "verdict": evaluation.verdict,
+        "worst_ratio": evaluation.worst_ratio,
+        "margin_db": evaluation.margin_db,
+        "exposure": evaluation.exposure,
+        "device": project.device.model_dump(mode="json", exclude_defaults=True),
+        "report": project.report.model_dump(mode="json", exclude_defaults=True),
+        "assumptions": list(evaluation.assumptions),
+        "assessments": list(map(_assessment, evaluation.assessments)),
+        "max_gain": list(map(_allowance, evaluation.allowances)),
+        "findings": [
+            {
+                "code": found.code,
+                "severity": found.severity,
+                "message": found.message,
+                "row": found.row,
+                "origin": origin_data(found.origin) if found.origin else None,
+                "accepted": found.accepted,
+            }
+            for found in evaluation.findings
+        ],
+        "tables": list(map(_table, evaluation.exhibit.inputs.tables)),
+    }
+
+
+def _assessment(assessment: Assessment) -> AssessmentData:
+    return {
+        "method": assessment.method,
+        "verdict": assessment.verdict,
+        "worst_ratio": assessment.worst_ratio,
+        "margin_db": assessment.margin_db,
+        "worst_rows": [row.source.index for row in assessment.worst],
+        "rows": list(map(_row, assessment.rows)),
+        "simultaneous": [
+            {
+                "radios": list(group.radios),
+                "ratios": [term.ratio for term in group.terms],
+                "sum_of_ratios": group.sum_of_ratios,
+                "min_distance_cm": group.min_distance_cm,
+                "verdict": group.verdict,
+                "reason": group.reason or None,
+            }
+            for group in assessment.groups
+        ],
+    }
+
+
+def _row(row: Row) -> RowData:
+    source, each = row.source, row.transmitter
+    data: RowData = {
+        "radio": each.radio,
+        "mode": each.mode,
+        "band": each.band,
+        "channel": each.channel,
+        "antennas": list(each.antennas),
+        "origin": origin_data(each.origin),
+        "frequency_mhz": list(map(float, each.frequency_mhz)),
+        "target_dbm": each.target_dbm,
+        "tolerance_db": each.tolerance_db[1] if each.tolerance_db else None,
+        "max_tune_up_dbm": each.maximum_dbm,
+        "measured_dbm": each.measured_dbm,
+        "chains": len(each.chain_dbm) or 1,
+        "power_dbm": source.power_dbm,
+        "cable_loss_db": each.cable_loss_db,
+        "gain_dbi": source.gain_dbi,
+        "gain_basis": source.gain.basis if source.gain else None,
+        "eirp_dbm": source.eirp_dbm,
+        "duty_percent": round(each.duty * 100.0, 12),
+        "average_power_dbm": source.average_power_dbm,
+        "distance_cm": each.distance_cm,
+        "worst_frequency_mhz": float(row.frequency_mhz),
+        "ratio": row.ratio,
+        "margin_db": row.margin_db,
+        "verdict": row.verdict,
+        "reason": row.reason or None,
+    }
+    if isinstance(row, DensityRow):
+        data["power_density_mw_cm2"], data["field_strength_v_m"] = row.power_density_mw_cm2, row.field_strength_v_m
+        data["limit_mw_cm2"], data["min_distance_cm"] = row.limit_mw_cm2, row.min_distance_cm
+        data["max_gain_dbi"], data["max_power_dbm"] = row.max_gain_dbi, row.max_power_dbm
+    elif isinstance(row, ExemptionRow):
+        data["route"] = row.route.name if row.route else None
+        data["compared_mw"] = row.route.compared_mw if row.route else None
+        data["threshold_mw"] = row.route.threshold_mw if row.route else None
+    elif isinstance(row, ExclusionRow):
+        data["step"], data["threshold_mw"] = row.step, row.threshold_mw
+        data["exclusion_value"], data["exclusion_value_unrounded"] = row.exclusion_value, row.exclusion_value_unrounded
+        data["estimated_sar_w_kg"] = row.estimated_sar_w_kg
+    return data
+
+
+def _allowance(allowance: Allowance) -> AllowanceData:
+    return {
+        "radio": allowance.radio,
+        "band": allowance.band,
+        "frequency_mhz": list(map(float, allowance.frequency_mhz)),
+        "mpe_gain_dbi": allowance.mpe_gain_dbi,
+        "cap_gain_dbi": allowance.cap_gain_dbi,
+        "permitted_gain_dbi": allowance.permitted_dbi,
+    }
+
+
+def _table(table: TableReading) -> TableData:
+    columns: list[ColumnData] = [
+        {
+            "place": column.place,
+            "heading": column.heading,
+            "meaning": column.meaning or None,
+            "unit": column.unit or None,
+        }
+        for column in table.columns
+    ]
+    return {
+        "origin": origin_data(table.origin),
+        "title": table.title,
+        "kind": table.kind,
+        "rows": table.rows,
+        "columns": columns,
+    }
+
+
+def result_json(evaluation: Evaluation) -> str:
+    return json_lines(result_data(evaluation)) + "\n"
+
+
+def json_lines(value: object, depth: int = 0, spread: bool = True) -> str:
+    """JSON with one row, sum or finding to a line, so that a plain diff shows which of them changed."""
+    inner = "\n" + "  " * (depth + 1)
+    if (
+        isinstance(value, Mapping)
+        and value
+        and (spread or isinstance(value.get("rows", value.get("assessments")), list))
+    ):
+        items = (f"{json.dumps(key)}: {json_lines(item, depth + 1)}" for key, item in value.items())
+        return "{" + inner + f",{inner}".join(items) + inner[:-2] + "}"
+    if isinstance(value, list) and value and isinstance(value[0], Mapping | str):
+        return (
+            "["
+            + inner
+            + f",{inner}".join(json_lines(item, depth + 1, spread=False) for item in value)
+            + inner[:-2]
+            + "]"
+        )
+    return json.dumps(value, allow_nan=False)
