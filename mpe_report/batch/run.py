@@ -1,0 +1,183 @@
+"""Building whatever is out of date. Workers only make bytes; this process alone writes, under a lock."""
+
+import contextlib
+import json
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import Executor, as_completed
+from dataclasses import dataclass, field, replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from mpe_report.batch.job import Made, make
+from mpe_report.batch.outcome import Outcome, by_urgency
+from mpe_report.batch.state import Built, State
+from mpe_report.batch.summary import INDEX, write_summary
+from mpe_report.errors import InputError, Origin, Problem, refusal
+from mpe_report.files import PARTIAL_SUFFIX, PASTED, STATE_FOLDER, check_formats, write_refusal, write_whole
+from mpe_report.pipeline.discover import Found, discover, is_tree
+from mpe_report.worker import Worker, WorkerLost, WorkerPool
+
+Progress = Callable[[int, int], None]
+
+
+@dataclass(frozen=True)
+class Options:
+    out: Path
+    formats: Sequence[str]
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    jobs: int | None = None
+    force: bool = False
+    dry_run: bool = False
+    executor: Executor | None = None
+    timeout: float = 600
+    progress: Progress = lambda done, total: None
+    waiting: Callable[[], None] = lambda: None  # told when another run holds the folder
+
+
+def run(inputs: Iterable[Path], options: Options) -> list[Outcome]:
+    check_formats(options.formats)
+    paths = list(inputs)
+    exhibits = discover(paths)
+    summarised = is_tree(paths, exhibits)
+    if summarised and "html" in options.formats:
+        _keep_index_free(exhibits)
+    state = State(options.out, json.dumps(options.settings, sort_keys=True, default=str))
+    with _locked(options):
+        last_run = state.last_run()
+        outcomes, pending = [], dict[Found, Outcome]()
+        for found in exhibits:
+            built = state.built(found)
+            reason = "forced" if options.force else state.why_out_of_date(found, built, options.formats)
+            before = last_run.get(found.name) or (built.standing if built else state.standing_in_result(found.name))
+            outcome = Outcome(found.name, found.source, "would-build", reason, before=before)
+            if built and not reason:
+                outcomes.append(_standing(replace(outcome, status="up-to-date"), built, state))
+            else:
+                pending[found] = outcome
+        if options.dry_run:
+            return [*pending.values(), *outcomes]
+        outcomes = sorted([*outcomes, *_build(pending, state, options)], key=by_urgency)
+        if summarised:
+            write_summary(outcomes, options.out)
+        if standings := {each.name: each.standing for each in outcomes if each.standing}:
+            state.record_run(last_run | standings)
+    return outcomes
+
+
+def _keep_index_free(exhibits: Sequence[Found]) -> None:
+    for found in exhibits:
+        if f"{found.name}.html".casefold() == INDEX:
+            raise refusal(
+                Origin(str(found.source)), f"This and the summary would both be written as {INDEX}.", "Rename it."
+            )
+
+
+@contextlib.contextmanager
+def _locked(options: Options) -> Iterator[None]:
+    if options.dry_run:
+        yield
+        return
+    from filelock import FileLock, Timeout
+
+    folder = options.out / STATE_FOLDER
+    new = [path for path in (folder, *folder.parents) if not path.exists()]
+    lock = FileLock(folder / "lock")
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        try:
+            lock.acquire(timeout=0)
+        except Timeout:
+            options.waiting()
+            lock.acquire()
+    except OSError as error:
+        raise write_refusal(options.out, error) from None
+    try:
+        yield
+    finally:
+        lock.release()
+        # A run that built nothing leaves nothing behind.
+        if new and not any(folder.glob("*.state")):
+            with contextlib.suppress(OSError):
+                (folder / "lock").unlink(missing_ok=True)
+                for path in new:
+                    path.rmdir()
+
+
+def _standing(outcome: Outcome, built: Built, state: State) -> Outcome:
+    existing = state.existing(outcome.name)
+    files = tuple(path for path in existing if path.suffix[1:] in built.outputs)
+    return replace(
+        outcome, standing=built.standing, files=files, stale=tuple(path for path in existing if path not in files)
+    )
+
+
+def _build(pending: Mapping[Found, Outcome], state: State, options: Options) -> Iterator[Outcome]:
+    if not pending:
+        return
+    for folder in {state.out, state.out / STATE_FOLDER, *(state.output(found.name, "").parent for found in pending)}:
+        for leftover in folder.glob(f".*{PARTIAL_SUFFIX}"):  # of a run that was killed
+            with contextlib.suppress(OSError):
+                leftover.unlink()
+    options.progress(0, len(pending))
+    with contextlib.ExitStack() as stack:
+        for done, (found, result) in enumerate(_results(list(pending), options, stack), 1):
+            yield _finish(found, pending[found], result, state)
+            options.progress(done, len(pending))
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _results(
+    exhibits: Sequence[Found], options: Options, stack: contextlib.ExitStack
+) -> Iterator[tuple[Found, Callable[[], Made]]]:
+    jobs, arguments = options.jobs or _cores(), (options.settings, options.formats)
+    if options.executor is None and len(exhibits) == 1:
+        make_pdf = None
+        if "pdf" in options.formats:
+            from mpe_report.render.pdf import prepare, render_pdf
+
+            # One process loads WeasyPrint while this one reads the tables.
+            worker = stack.enter_context(contextlib.closing(Worker(options.timeout, prepare)))
+            make_pdf = partial(worker.call, render_pdf)
+        yield exhibits[0], partial(make, exhibits[0].source, *arguments, make_pdf)
+        return
+    executor = options.executor or stack.enter_context(WorkerPool(min(jobs, len(exhibits)), options.timeout))
+    futures = {executor.submit(make, found.source, *arguments): found for found in exhibits}
+    stack.callback(lambda: [future.cancel() for future in futures])
+    for future in as_completed(futures):
+        yield futures.pop(future), future.result
+
+
+def _finish(found: Found, outcome: Outcome, result: Callable[[], Made], state: State) -> Outcome:
+    try:
+        made = result()
+        # The PDF goes first: it is the one that a viewer holds open, and then the others stay as old as it is.
+        suffixes = sorted(made.outputs, key=lambda suffix: (suffix != "pdf", suffix != "docx"))
+        write_whole({state.output(found.name, suffix): made.outputs[suffix] for suffix in suffixes})
+        built = state.record(found, made.inputs, made.outputs, made.standing)
+        return _standing(replace(outcome, status="built", size_warning=made.size_warning), built, state)
+    except InputError as error:
+        problems = error.problems
+    except WorkerLost as error:
+        fix = "Build it again on its own; if it is merely large, raise --timeout."
+        problems = (Problem(Origin(found.source.name), f"The process that was building it {error}.", fix),)
+    except Exception as error:  # one exhibit must not end the run
+        fix = "Run mpe-report check on it; if that shows no cause, report this as a fault of mpe-report."
+        problems = (Problem(Origin(found.source.name), f"It could not be built: {type(error).__name__}: {error}", fix),)
+    return replace(outcome, status="error", problems=problems, stale=tuple(state.existing(found.name)))
+
+
+def run_pasted(table: bytes, options: Options) -> Outcome:
+    """A table from standard input has no file to compare with, so it is always built."""
+    check_formats(options.formats)
+    outcome = Outcome(PASTED, Path("-"), "would-build", "pasted")
+    if options.dry_run:
+        return outcome
+    made = make(table, options.settings, options.formats)
+    files = {options.out / f"{PASTED}.{suffix}": content for suffix, content in made.outputs.items()}
+    write_whole(files)
+    return replace(outcome, status="built", standing=made.standing, files=tuple(files), size_warning=made.size_warning)

@@ -1,0 +1,1 @@
+"""Private. Thin Typer commands; each imports what it needs when it runs, so that the others start fast."""

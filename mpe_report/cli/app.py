@@ -1,0 +1,68 @@
+"""The command line."""
+
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from mpe_report import __version__
+from mpe_report.cli import build, check, diff, init, serve, template, validate
+from mpe_report.errors import InputError
+
+UNUSABLE, INTERRUPTED = 2, 130
+
+# Plain help: Rich's would double the time that --help takes.
+app = typer.Typer(no_args_is_help=True, add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
+for command in (init.init, check.check, build.build, diff.diff, serve.serve, template.template, validate.validate):
+    app.command()(command)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"mpe-report {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _about(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """RF exposure exhibits from a test lab's spreadsheets."""
+    from mpe_report.worker import favour_speed
+
+    favour_speed()
+
+
+def run(arguments: list[str] | None = None) -> int:
+    """The exit code of a command."""
+    try:
+        app(arguments, prog_name="mpe-report")
+    except InputError as error:
+        from mpe_report.cli.terminal import show_problems
+
+        show_problems(error.problems)
+        return UNUSABLE
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    return 0
+
+
+def main() -> None:
+    # A Windows pipe or an old console may lack ± or ², which is no reason to stop.
+    for stream in (sys.stdout, sys.stderr):
+        if reconfigure := getattr(stream, "reconfigure", None):
+            reconfigure(errors="replace")
+    try:
+        sys.exit(run())
+    except Exception:
+        import traceback
+
+        # Python's own exit code for a fault is 1, which here would read as a verdict.
+        traceback.print_exc()
+        print(f"This is a fault of mpe-report {__version__} on {os.name}; please report it.", file=sys.stderr)
+        sys.exit(UNUSABLE)

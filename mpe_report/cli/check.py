@@ -1,0 +1,59 @@
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from mpe_report.cli import options
+
+_Changes = list[str] | None
+
+
+def check(
+    source: Annotated[
+        Path, typer.Argument(metavar="INPUT", help="A spreadsheet, an exhibit.toml, a folder, or - for a pasted table.")
+    ],
+    as_json: options.AsJson = False,
+    strict: options.Strict = False,
+    method: options.Methods = None,
+    exposure: options.Exposure = None,
+    distance: options.Distance = None,
+    frequency: options.Frequency = None,
+    gain: options.Gain = None,
+    duty: options.Duty = None,
+    max_gain: options.MaxGain = False,
+    raise_by: Annotated[
+        _Changes,
+        typer.Option("--raise", metavar="[NAME=]DB", help='What if the power of a radio or mode rose: "Wi-Fi=1 dB".'),
+    ] = None,
+    set_gain: Annotated[
+        _Changes, typer.Option("--set-gain", metavar="[NAME=]GAIN", help='What if the gain were: "5 dBi".')
+    ] = None,
+    set_distance: Annotated[
+        _Changes, typer.Option("--set-distance", metavar="[NAME=]DISTANCE", help='What if the distance were: "30 cm".')
+    ] = None,
+) -> None:
+    """Show how the input was read, its results and findings. Writes nothing."""
+    from mpe_report.cli.checking import check_one, check_tree
+    from mpe_report.files import MAX_FILE_BYTES
+    from mpe_report.pipeline.discover import discover, is_tree
+    from mpe_report.pipeline.what_if import parse_change
+
+    settings = options.given(
+        methods=method,
+        exposure=exposure,
+        distance=distance,
+        frequency=frequency,
+        gain=gain,
+        duty=duty,
+        max_gain_table=max_gain,
+    )
+    changes = [parse_change("gain", text, "--set-gain") for text in set_gain or ()]
+    changes += [parse_change("power", text, "--raise") for text in raise_by or ()]
+    changes += [parse_change("distance", text, "--set-distance") for text in set_distance or ()]
+    if str(source) == options.STANDARD_INPUT:
+        raise typer.Exit(check_one(sys.stdin.buffer.read(MAX_FILE_BYTES + 1), settings, changes, as_json, strict))
+    found = discover([source])
+    if is_tree([source], found):
+        raise typer.Exit(check_tree(found, settings, changes, as_json, strict))
+    raise typer.Exit(check_one(found[0].source, settings, changes, as_json, strict))

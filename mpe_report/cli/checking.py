@@ -1,0 +1,81 @@
+"""What `check` does for one exhibit and for a tree. Each function returns the exit code."""
+
+import json
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from mpe_report.engine.evaluate import evaluate
+from mpe_report.engine.results import Evaluation
+from mpe_report.engine.what_if import Change, changed
+from mpe_report.errors import InputError
+from mpe_report.intake.read import UnreadableTables
+from mpe_report.model import VERDICTS
+from mpe_report.pipeline.discover import Found
+from mpe_report.pipeline.load import load
+from mpe_report.pipeline.what_if import check_picks
+from mpe_report.project.exhibit import Exhibit
+from mpe_report.render.result import result_data, result_json
+
+
+def _exit_code(evaluation: Evaluation, strict: bool) -> int:
+    return int(evaluation.verdict != "pass" or (strict and bool(evaluation.warnings)))
+
+
+def _now_and_before(exhibit: Exhibit, changes: Sequence[Change]) -> tuple[Evaluation, Evaluation | None]:
+    if not changes:
+        return evaluate(exhibit), None
+    if not any(change.picks(row) for change in changes for row in exhibit.inputs.transmitters):
+        return (same := evaluate(exhibit)), same
+    now = evaluate(changed(exhibit, changes))
+    try:
+        return now, evaluate(exhibit)
+    except InputError:  # the what-if may supply a gain that the files lack
+        return now, None
+
+
+def check_one(
+    source: Path | bytes, settings: Mapping[str, Any], changes: Sequence[Change], as_json: bool, strict: bool
+) -> int:
+    try:
+        exhibit = load(source, settings)
+    except UnreadableTables as error:
+        if not as_json:
+            from mpe_report.cli.evaluation_view import show_reading
+
+            show_reading(error.readings)
+        raise
+    check_picks(changes, [exhibit])
+    now, before = _now_and_before(exhibit, changes)
+    if as_json:
+        print(result_json(now), end="")
+    else:
+        from mpe_report.cli.evaluation_view import show_evaluation, standing
+
+        show_evaluation(now)
+        if before:
+            print(f"That is with the change; no file was touched. As it stands: {standing(before)}")
+    return _exit_code(now, strict)
+
+
+def check_tree(
+    exhibits: Sequence[Found], settings: Mapping[str, Any], changes: Sequence[Change], as_json: bool, strict: bool
+) -> int:
+    from mpe_report.cli.evaluation_view import show_tree
+    from mpe_report.cli.terminal import show_problems
+
+    checked, unusable = [], {}
+    for found in exhibits:
+        try:
+            checked.append((found.name, *_now_and_before(load(found.source, settings), changes)))
+        except InputError as error:
+            unusable[found.name] = list(map(str, error.problems))
+            show_problems(error.problems, found.name)
+    check_picks(changes, [now.exhibit for _, now, _ in checked])
+    checked.sort(key=lambda each: (not each[2] or each[1].verdict == each[2].verdict, -VERDICTS.index(each[1].verdict)))
+    if as_json:
+        results = {name: result_data(now) for name, now, _ in checked}
+        print(json.dumps({"format": 1, "exhibits": results, "unusable": unusable}))
+    elif checked:
+        show_tree(checked)
+    return 2 if unusable else max(_exit_code(now, strict) for _, now, _ in checked)

@@ -1,0 +1,102 @@
+"""What `diff` prints and writes. Each function returns the exit code."""
+
+import json
+from pathlib import Path
+
+from mpe_report.cli.terminal import say, show_problems
+from mpe_report.errors import InputError, Origin, Problem, refusal
+from mpe_report.files import write_whole
+from mpe_report.render.pdf import render_pdf
+from mpe_report.review.changes import Comparison, compare, revision_note
+from mpe_report.review.redline import redline_html
+from mpe_report.review.sides import exhibits_in, read_side, with_draft
+
+_MOST_LINES = 20
+
+
+def _compared(old: Path, new: Path) -> Comparison:
+    sides, problems = [], list[Problem]()
+    for path in (old, new):
+        try:
+            sides.append(read_side(path))
+        except InputError as error:
+            problems += error.problems
+    if problems:
+        raise InputError(problems)
+    return compare(*sides)
+
+
+def _redline(comparison: Comparison, old: Path, new: Path) -> str:
+    return redline_html(
+        Comparison(with_draft(comparison.old, old), with_draft(comparison.new, new), comparison.changes)
+    )
+
+
+def _show(comparison: Comparison) -> None:
+    for heading, lines in comparison.grouped():
+        say(heading, "bold")
+        say("\n".join(f"  {line}" for line in lines[:_MOST_LINES]))
+        if len(lines) > _MOST_LINES:
+            say(f"  ... and {len(lines) - _MOST_LINES} more; the redline and --json have them all.")
+    say(f"For the revision history: {revision_note(comparison)}" if comparison.changes else "No differences.")
+
+
+def diff_pair(old: Path, new: Path, out: Path | None, as_json: bool) -> int:
+    if out and (out.suffix.lower() not in (".html", ".htm", ".pdf") or out.resolve() in (old.resolve(), new.resolve())):
+        raise refusal(
+            Origin(str(out)), "A redline needs a file of its own, .html or .pdf.", "Name one, such as redline.html."
+        )
+    comparison = _compared(old, new)
+    if out:
+        html = _redline(comparison, old, new)
+        write_whole({out: render_pdf(html) if out.suffix.lower() == ".pdf" else html.encode(errors="replace")})
+    if as_json:
+        print(json.dumps(comparison.data()))
+    else:
+        _show(comparison)
+    return int(bool(comparison.changes))
+
+
+def diff_folders(old: Path, new: Path, out: Path | None, as_json: bool) -> int:
+    if out and (out.suffix.lower() in (".html", ".htm", ".pdf") or out.resolve() in (old.resolve(), new.resolve())):
+        raise refusal(Origin(str(out)), "Folders give a redline for each exhibit.", "Name a new folder for them.")
+    before, after = exhibits_in(old), exhibits_in(new)
+    added, removed = sorted(after.keys() - before.keys()), sorted(before.keys() - after.keys())
+    compared, unusable = {}, []
+    for name in sorted(before.keys() & after.keys()):
+        try:
+            compared[name] = comparison = _compared(before[name], after[name])
+            if out and comparison.changes:
+                write_whole(
+                    {out / f"{name}.html": _redline(comparison, before[name], after[name]).encode(errors="replace")}
+                )
+        except InputError as error:
+            unusable.append(name)
+            show_problems(error.problems, name)
+    differing = sorted(
+        (name for name in compared if compared[name].changes), key=lambda name: not compared[name].of("verdict")
+    )
+    same = not (differing or added or removed or unusable)
+    if as_json:
+        exhibits = {name: comparison.data() for name, comparison in compared.items()}
+        print(
+            json.dumps(
+                {
+                    "format": 1,
+                    "same": same,
+                    "exhibits": exhibits,
+                    "added": added,
+                    "removed": removed,
+                    "unusable": unusable,
+                }
+            )
+        )
+    else:
+        for name in differing:
+            say(f"== {name}", "bold")
+            _show(compared[name])
+        for kind, names in (("Only in the new folder", added), ("Only in the old folder", removed)):
+            if names:
+                say(f"{kind}: {', '.join(names)}")
+        say(f"{len(differing)} of {len(compared)} exhibits differ.")
+    return 2 if unusable else int(not same)

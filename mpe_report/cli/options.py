@@ -1,0 +1,31 @@
+"""The options that check and build share, and the settings that they make."""
+
+from typing import Annotated, Any
+
+from typer import Option
+
+Methods = Annotated[
+    list[str] | None,
+    Option(
+        "--method",
+        metavar="NAME",
+        help="fcc-mpe, fcc-exemption, fcc-sar-exclusion, ised-mpe, ised-exemption, eu-mpe or icnirp-2020. Repeatable.",
+    ),
+]
+Exposure = Annotated[str | None, Option("--exposure", metavar="CLASS", help="general or occupational.")]
+Distance = Annotated[str | None, Option("--distance", metavar="VALUE", help='For rows that give none: "20 cm".')]
+Frequency = Annotated[
+    str | None, Option("--frequency", metavar="VALUE", help='For rows that give none: "2402-2480 MHz".')
+]
+Gain = Annotated[str | None, Option("--gain", metavar="VALUE", help='For rows that give none: "2 dBi".')]
+Duty = Annotated[str | None, Option("--duty", metavar="VALUE", help='For rows that give none: "50 %".')]
+MaxGain = Annotated[bool, Option("--max-gain", help="Find the highest permitted antenna gain for each band.")]
+Strict = Annotated[bool, Option("--strict", help="Exit with 1 on any warning that the project has not accepted.")]
+AsJson = Annotated[bool, Option("--json", help="Print JSON.")]
+
+STANDARD_INPUT = "-"
+
+
+def given(**settings: object) -> dict[str, Any]:
+    """Only those that the user set, so that the others stay as the project has them."""
+    return {key: value for key, value in settings.items() if value not in (None, False, [], {})}

@@ -1,0 +1,25 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+
+def serve(
+    source: Annotated[
+        Path | None, typer.Argument(metavar="[INPUT]", help="A project or spreadsheet to follow.")
+    ] = None,
+    port: Annotated[int, typer.Option(min=0, max=65_535, metavar="N", help="0 takes any free port.")] = 8765,
+    browser: Annotated[bool, typer.Option(help="Open the page, when run from a terminal.")] = True,
+) -> None:
+    """Work from a page in your browser, on this computer only."""
+    import sys
+    import webbrowser
+
+    from mpe_report.review.web.server import serve_page
+
+    def ready(address: str) -> None:
+        print(f"Open {address} in your browser. Ctrl-C stops the server.", flush=True)
+        if browser and sys.stdout.isatty():
+            webbrowser.open(address)
+
+    serve_page(source, port, ready)

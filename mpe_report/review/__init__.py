@@ -1,0 +1,1 @@
+"""Private. Comparing drafts, and the local web page."""
