@@ -1,5 +1,6 @@
 """The frozen records that the stages hand on. Units are in the field names; nothing here is rounded."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
@@ -130,14 +131,19 @@ class Transmitter:
 
     @property
     def label(self) -> str:
-        """Band, mode and channel, without those that only repeat the radio or each other."""
-        band = self.band if self.band != self.radio and self.band not in self.mode else ""
+        """Band, mode and channel, without a band that only repeats the radio, the mode or the frequency range."""
+        is_range = re.fullmatch(r"[\d.]+ ?[-–~] ?[\d.]+ ?([kMG]Hz)?", self.band)
+        band = "" if is_range or self.band == self.radio or self.band in self.mode else self.band
         channel = f"ch. {self.channel}" if self.channel.isdigit() else self.channel
         return ", ".join(part for part in (band, self.mode, channel) if part)
 
     @property
     def name(self) -> str:
         return self.label or self.radio
+
+    @property
+    def full_name(self) -> str:
+        return self.name if self.radio in self.name else f"{self.radio}, {self.name}"
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from mpe_report.engine.results import Assessment, DensityRow, Evaluation, Group
 from mpe_report.model import GainPoint, Span
 from mpe_report.render import views
-from mpe_report.render.numbers import Formats
+from mpe_report.render.numbers import SUPERSCRIPTS, Formats
 
 WIDTH = 493
 _TOP, _BOTTOM, _LEFT, _RIGHT = 8, 108, 44, 350
@@ -164,7 +164,10 @@ def distance_chart(assessment: Assessment, formats: Formats, accent: str) -> Cha
     levels = [n for n in range(bottom, top + 1) if n % (1 + (top - bottom) // 7) == 0]
     decades = range(left, right + 1, 1 + (right - left) // 8)
     chart.y_axis({y(n): _power_of_ten(n, formats) for n in levels}, "Ratio to the limit")
-    chart.panel(_LEFT, _RIGHT, {x(n): _power_of_ten(n, formats) for n in decades}, list(map(y, levels)))
+    xs = {x(n): _power_of_ten(n, formats) for n in decades}
+    if right - left <= 2:
+        xs |= {x(n + math.log10(k)): formats.stated(k * 10.0**n) for n in range(left, right) for k in (2, 5)}
+    chart.panel(_LEFT, _RIGHT, xs, list(map(y, levels)))
     chart.line([(_LEFT, y(0)), (_RIGHT, y(0))], _INK, 1.4)
     chart.label(_RIGHT - 2, y(0) - 3, "Limit", "end")
     for cm in dict.fromkeys((declared[0], declared[-1])):
@@ -182,8 +185,7 @@ def distance_chart(assessment: Assessment, formats: Formats, accent: str) -> Cha
 
 
 def _power_of_ten(exponent: int, formats: Formats) -> str:
-    superscript = str(exponent).translate(str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"))
-    return formats.stated(10.0**exponent) if -4 < exponent < 5 else f"10{superscript}"
+    return formats.stated(10.0**exponent) if -4 < exponent < 5 else f"10{str(exponent).translate(SUPERSCRIPTS)}"
 
 
 def share_chart(group: Group, formats: Formats, accent: str) -> Chart | None:

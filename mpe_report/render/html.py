@@ -55,9 +55,7 @@ class _Writer:
             },
             "math": views.math,
             "col": Column,
-            "lay_out": lambda name, records, columns, grouped: lay_out(
-                name, records, columns, formats, self.outline, grouped
-            ),
+            "lay_out": lambda name, records, columns: lay_out(name, records, columns, formats, self.outline),
             "label": self.outline.label,
             "prefix": self.prefix,
             "section": self.section,

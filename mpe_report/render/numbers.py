@@ -7,7 +7,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
 from mpe_report.model import Span
 
 THIN_SPACE = "\u202f"
-_SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _PLAIN_EXPONENTS = range(-6, 7)
 _WIDE = Context(prec=400)
 
@@ -25,8 +25,9 @@ class Formats:
 
     def _text(self, value: Decimal) -> str:
         whole, point, fraction = f"{abs(value):f}".partition(".")
-        if self.grouped:
+        if self.grouped or len(whole) > 5:
             whole = re.sub(r"(?<=\d)(?=(\d{3})+$)", THIN_SPACE, whole)
+        if self.grouped:
             fraction = re.sub(r"(\d{3})(?=\d)", rf"\1{THIN_SPACE}", fraction)
         return f"{'−' if value < 0 else ''}{whole}{point}{fraction}"
 
@@ -41,7 +42,7 @@ class Formats:
         rounded = Context(self.digits, rounding).plus(exact)
         if rounded.adjusted() not in _PLAIN_EXPONENTS:
             mantissa = rounded.scaleb(-rounded.adjusted()).quantize(Decimal(1).scaleb(1 - self.digits))
-            return f"{self._text(mantissa)}×10{str(rounded.adjusted()).translate(_SUPERSCRIPTS)}"
+            return f"{self._text(mantissa)}×10{str(rounded.adjusted()).translate(SUPERSCRIPTS)}"
         decimals = max(self.digits - 1 - rounded.adjusted(), least_decimals)
         return self._text(exact.quantize(Decimal(1).scaleb(-decimals), rounding))
 
@@ -91,9 +92,6 @@ class Formats:
 
     def metres(self, centimetres: float) -> str:
         return self.stated(centimetres / 100)
-
-    def millimetres(self, centimetres: float) -> str:
-        return self.stated(centimetres * 10)
 
     def gigahertz(self, megahertz: float) -> str:
         return self.stated(megahertz / 1000)

@@ -16,6 +16,7 @@ from mpe_report.render.outline import Outline
 
 NONE = "–"
 _POINTS = 8.4  # the usual type size of a table
+_GENTLE_SCALE = 0.92
 _TEXT_WIDTH_PT = 493
 _DIGIT_EM = 0.497
 _PADDING_EM = 0.9
@@ -53,7 +54,6 @@ class Cell:
 class Line:
     id: str
     cells: Sequence[Cell]
-    group: str = ""  # a subheading that comes before it
     flagged: bool = False
 
     def html(self, with_origin: bool) -> Markup:
@@ -124,14 +124,8 @@ def _identity(record: object) -> str:
 
 
 def lay_out(
-    name: str,
-    records: Iterable[object],
-    columns: Sequence[Column],
-    formats: Formats,
-    outline: Outline,
-    grouped: bool = False,
+    name: str, records: Iterable[object], columns: Sequence[Column], formats: Formats, outline: Outline
 ) -> Laid:
-    """With `grouped`, rows stand under a subheading for their radio."""
     rows, table_id = list(records), outline.unique(f"table {name}")
     shown, texts = [], []
     for column in columns:
@@ -151,17 +145,15 @@ def lay_out(
             classes, indents = _aligned(f"c{at + 1}", own, widths[at])
             rules += [f"#{table_id} .{style}{{padding:2.2pt 0 2.2pt {indent}ch}}" for style, indent in indents.items()]
         styles.append(classes if numeric[at] else [plain[at]] * len(own))
-    lines, last = [], ""
+    lines = []
     for index, row in enumerate(rows):
         origins = row.transmitter.origins if isinstance(row, Row) else {}
         cells = [
             Cell(texts[at][index], styles[at][index], _origin(row, column, origins)) for at, column in enumerate(shown)
         ]
-        radio = row.transmitter.radio if grouped and isinstance(row, Row) else ""
         line_id = outline.unique(f"{table_id} {_identity(row) or (cells[0].text if cells else '')}")
         flagged = getattr(row, "verdict", "pass") != "pass"
-        lines.append(Line(line_id, cells, radio if radio != last else "", flagged))
-        last = radio
+        lines.append(Line(line_id, cells, flagged))
     return Laid(table_id, shown, lines, plain, [f"{width / sum(widths):.1%}" for width in widths], "".join(rules))
 
 
@@ -187,13 +179,15 @@ def _widths(
             word = word if column.format else min(max(word, content / 3), _LONGEST_WORD_EM + min(content / 8, 4))
         least.append(max(heading, word) + _PADDING_EM)
         wanted.append(max(heading, content) + _PADDING_EM)
-    room = _TEXT_WIDTH_PT / _POINTS
+    # Slightly smaller type is better than wrapped labels; much smaller only where the figures need it.
+    usual = _TEXT_WIDTH_PT / _POINTS
+    room = max(min(sum(wanted), usual / _GENTLE_SCALE), usual)
     if sum(least) >= room:
-        return least, room / sum(least)
+        return least, usual / sum(least)
     if sum(wanted) > room:
         share = (room - sum(least)) / (sum(wanted) - sum(least))
-        return [low + share * (high - low) for low, high in zip(least, wanted, strict=True)], 1
-    return [width + (room - sum(wanted)) / len(wanted) for width in wanted], 1
+        return [low + share * (high - low) for low, high in zip(least, wanted, strict=True)], usual / room
+    return [width + (room - sum(wanted)) / len(wanted) for width in wanted], usual / room
 
 
 def _aligned(prefix: str, texts: Sequence[str], width: float) -> tuple[list[str], dict[str, str]]:

@@ -2,16 +2,17 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from math import ceil
 
 from markupsafe import Markup, escape
 
-from mpe_report.bands import band_around
-from mpe_report.engine.results import Assessment, Evaluation, Row
+from mpe_report.bands import ISM_900, ISM_2400, WIFI_5, WIFI_6, band_around
+from mpe_report.engine.results import Assessment, Evaluation, Gain, Row
 from mpe_report.model import MOBILE_DISTANCE_CM, GainPoint, Span
 from mpe_report.rules.table import Law
 
-_POINTS_ACROSS = 8
+_POINTS_ACROSS, _RANGES_ACROSS = 10, 6
 
 
 def law(formula: Law | None) -> Markup:
@@ -60,11 +61,6 @@ def worst_by_band(rows: Iterable[Row]) -> list[Row]:
     return [max(own, key=lambda row: row.severity) for own in bands]
 
 
-def has_groups(rows: Sequence[Row]) -> bool:
-    """Whether subheadings for the radios would do better than a column."""
-    return len(by_radio(rows)) < len(rows) and all(row.transmitter.label for row in rows)
-
-
 @dataclass(frozen=True)
 class Operating:
     radio: str
@@ -78,6 +74,14 @@ def operating_bands(assessment: Assessment) -> list[Operating]:
         spans = _merged(row.transmitter.frequency_mhz for row in own)
         found += [Operating(own[0].transmitter.radio, span) for span in spans]
     return found
+
+
+def band_ticks(evaluation: Evaluation) -> list[tuple[Span | None, bool]]:
+    """The licence-exempt bands, then None for any other, each with whether the device uses it."""
+    used = {source.transmitter.frequency_mhz for source in evaluation.sources}
+    listed = [band.span for band in (ISM_900, ISM_2400, WIFI_5, WIFI_6)]
+    ticks = [(band, any(low <= band[1] and high >= band[0] for low, high in used)) for band in listed]
+    return [*ticks, (None, any(not any(band[0] <= low and high <= band[1] for band in listed) for low, high in used))]
 
 
 def _merged(spans: Iterable[Span], gap: float = 1.03) -> list[Span]:
@@ -101,28 +105,42 @@ def category(evaluation: Evaluation) -> str:
     return "fixed" if evaluation.exhibit.project.device.fixed else "mobile"
 
 
-def antenna_tables(evaluation: Evaluation) -> list[list[GainPoint]]:
-    """Each antenna's points in order of frequency, a page's width at a time."""
+def antenna_tables(evaluation: Evaluation) -> list[list[list[GainPoint]]]:
+    """Tables of a page's width, each with the points of the antennas that were measured at the same frequencies."""
     by_antenna: dict[tuple[str, str], list[GainPoint]] = {}
     for point in sorted(evaluation.exhibit.inputs.gain_points, key=lambda point: point.frequency_mhz or (0, 0)):
         by_antenna.setdefault((point.antenna, point.radio), []).append(point)
-    tables = []
+    tables: dict[tuple[object, ...], list[list[GainPoint]]] = {}
     for _, points in sorted(by_antenna.items()):
-        count = -(-len(points) // _POINTS_ACROSS)
-        size = -(-len(points) // count)
-        tables += [points[start : start + size] for start in range(0, len(points), size)]
-    return tables
+        across = (
+            _POINTS_ACROSS if all(len(set(point.frequency_mhz or (0,))) == 1 for point in points) else _RANGES_ACROSS
+        )
+        size = ceil(len(points) / ceil(len(points) / across))
+        for start in range(0, len(points), size):
+            own = points[start : start + size]
+            tables.setdefault(tuple(point.frequency_mhz for point in own), []).append(own)
+    return list(tables.values())
 
 
-def gains_used(rows: Iterable[Row]) -> list[Row]:
-    """A row for each gain that a radio uses in each band."""
-    with_gain = (row for row in in_radio_order(rows) if row.source.gain)
+@dataclass(frozen=True)
+class GainUsed:
+    radio: str
+    frequency_mhz: Span
+    dbi: float
+    gain: Gain
 
-    def key(row: Row) -> object:
-        gain = row.source.gain
-        return row.transmitter.radio, row.band_mhz, gain and (gain.dbi, gain.antenna, gain.basis)
 
-    return [own[0] for own in _grouped(with_gain, key)]
+def gains_used(rows: Iterable[Row]) -> list[GainUsed]:
+    """Each gain that a radio uses in each band; where chains combine, that of the best antenna."""
+    found: dict[object, GainUsed] = {}
+    for row in in_radio_order(rows):
+        each, gain = row.transmitter, row.source.gain
+        if gain and gain.basis != "permitted":
+            used = GainUsed(each.radio, each.frequency_mhz, max(gain.element_dbi, default=gain.dbi), gain)
+            known = found.setdefault(key := (each.radio, row.band_mhz, used.dbi, gain.antenna, gain.basis), used)
+            edges = (*known.frequency_mhz, *each.frequency_mhz)
+            found[key] = replace(known, frequency_mhz=(min(edges), max(edges)))
+    return list(found.values())
 
 
 def antenna_count(evaluation: Evaluation) -> int:
@@ -130,6 +148,16 @@ def antenna_count(evaluation: Evaluation) -> int:
     named = {name for row in rows for name in row.antennas} | {p.antenna for p in evaluation.exhibit.inputs.gain_points}
     described = len(evaluation.exhibit.project.antennas)
     return max(len(named - {""}), described, *(max(len(row.chain_dbm), len(row.gains_dbi), 1) for row in rows))
+
+
+def sums_all(assessment: Assessment) -> bool:
+    """Whether its only sum is the total of the worst rows, so that it can close their table."""
+    groups = assessment.groups
+    if len(groups) != 1 or groups[0].sum_of_ratios is None:
+        return False
+    return {(term.radio, term.ratio) for term in groups[0].terms} == {
+        (row.transmitter.radio, row.ratio) for row in assessment.worst
+    }
 
 
 def reasons(assessment: Assessment) -> list[tuple[str, list[str]]]:
@@ -151,15 +179,16 @@ def bands_used(evaluation: Evaluation) -> list[Span]:
 FOR_TEMPLATES = (
     "antenna_count",
     "antenna_tables",
+    "band_ticks",
     "by_mode",
     "by_radio",
     "category",
     "distances",
     "gains_used",
-    "has_groups",
     "in_radio_order",
     "law",
     "operating_bands",
     "reasons",
+    "sums_all",
     "worst_by_band",
 )

@@ -40,15 +40,17 @@ def _child(element: Any, look: Look) -> Iterator[tuple[str, Look]]:
     if element.tag == "br":
         yield BREAK, look
     elif "box" in own:
-        yield ("☒ " if "on" in own else "☐ "), look
+        yield ("☒\xa0" if "on" in own else "☐\xa0"), look
     elif "frac" in own:
         yield from _bracketed(element[0], look)
         yield " / ", look
         yield from _bracketed(element[1], look)
     elif "root" in own:
         yield from _bracketed(element, look)
-    elif "also" in own or "tick" in own:
-        yield from (("\u2003" if "also" in own else "", look), *pieces(element, look), ("\u2003", look))
+    elif "also" in own:
+        yield from (("\u2003", look), *pieces(element, look), ("\u2003", look))
+    elif "tick" in own:
+        yield from (*((text.replace(" ", "\xa0"), each) for text, each in pieces(element, look)), ("\u2003", look))
     elif isinstance(element.tag, str) and element.tag not in ("style", "script"):
         shift = {"sub": "subscript", "sup": "superscript"}.get(element.tag, look.shift)
         bold, italic = look.bold or element.tag in ("b", "strong"), look.italic or element.tag in ("i", "em")
@@ -56,7 +58,8 @@ def _child(element: Any, look: Look) -> Iterator[tuple[str, Look]]:
 
 
 def _bracketed(element: Any, look: Look) -> Iterator[tuple[str, Look]]:
-    needed = " " in element.text_content().strip()
+    text = element.text_content().strip()
+    needed = (" " in text or "π" in text) and not (element.get("class") == "over" and text.startswith(("(", "√")))
     yield from (("(" * needed, look), *pieces(element, look), (")" * needed, look))
 
 

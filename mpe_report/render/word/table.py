@@ -45,12 +45,12 @@ def table_xml(table: Any, css: str, accent: str) -> str:
 def _row(row: Any, widths: Sequence[int], points: float, indents: Mapping[str, int], keep: bool) -> str:
     is_head, own = row.getparent().tag == "thead", classes(row)
     fill = "EEF1F4" if is_head else next((_FILLS[name] for name in own if name in _FILLS), "")
-    look = Look(bold=is_head or bool(own), half_points=int(points * 2))
+    look = Look(bold=is_head or bool(fill), half_points=int(points * 2))
     cells, at = [], 0
     for cell in row.xpath("./th|./td"):
         span, style = int(cell.get("colspan", 1)), classes(cell)
         indent = next((indents[name] for name in style if name in indents), None)
-        layout = "<w:keepNext/>" * (keep or is_head or "group" in own)
+        layout = "<w:keepNext/>" * (keep or is_head)
         layout += f'<w:ind w:left="{indent}" w:right="-{_MARGIN}"/>' if indent is not None else ""
         layout += '<w:jc w:val="center"/>' * ("mid" in style)
         cells.append(
@@ -61,4 +61,5 @@ def _row(row: Any, widths: Sequence[int], points: float, indents: Mapping[str, i
             + f'<w:p><w:pPr><w:pStyle w:val="TableText"/>{layout}</w:pPr>{runs_xml(cell, look)}</w:p></w:tc>'
         )
         at += span
-    return f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' * is_head}</w:trPr>{''.join(cells)}</w:tr>"
+    height = '<w:trHeight w:val="700"/>' * ("ink" in own)  # room to sign
+    return f"<w:tr><w:trPr><w:cantSplit/>{height}{'<w:tblHeader/>' * is_head}</w:trPr>{''.join(cells)}</w:tr>"
