@@ -84,6 +84,9 @@ IEEE_802_15_4_CHANNELS: Mapping[int, float] = {k: 2405 + 5 * (k - 11) for k in r
 
 
 def band_around(span: Span) -> Span:
-    """From edge to edge of the known bands that hold a frequency range; failing any, the range itself."""
-    known = [band for band in (ISM_900, ISM_2400, *U_NII.values(), *CELLULAR.values()) if band.holds(span)]
-    return (min(band.low for band in known), max(band.high for band in known)) if known else span
+    """From edge to edge of the known bands that hold a frequency range; failing any, of those it reaches into."""
+    bands = ISM_900, ISM_2400, *U_NII.values(), *CELLULAR.values()
+    known = [band for band in bands if band.holds(span)]
+    known = known or [band for band in bands if band.low < span[1] and span[0] < band.high]
+    edges = [*span, *(edge for band in known for edge in band.span)]
+    return min(edges), max(edges)

@@ -121,6 +121,10 @@ def complies(ratio: float) -> bool:
     return ratio <= 1 + RESIDUE
 
 
+def each_complies(ratios: Floats) -> Flags:
+    return ratios <= 1 + RESIDUE
+
+
 def round_half_up(value: Floats, decimals: int = 0) -> Floats:
     scale = 10.0**decimals
     return np.floor(value * scale * (1 + RESIDUE) + 0.5) / scale

@@ -50,18 +50,18 @@ def allow(
 def _rows(sources: Sequence[Source], exhibit: Exhibit, exposure: Exposure) -> list[DensityRow]:
     rows = density_rows(fcc_1310.LIMITS, sources, exposure, exhibit.project.ground_reflection)
     for row in rows:
-        if row.ratio is None or row.source.power_dbm is None:
-            why = row.reason if row.ratio is None else "its conducted power is unknown"
+        undecided = row.verdict == "evaluation-required"
+        if undecided or row.source.power_dbm is None:
+            why = row.reason if undecided else "its conducted power is unknown"
             message = f"No highest gain can be found for {row.transmitter.name}: {why}."
-            raise refusal(row.transmitter.origin, message, "Complete the row, or turn max_gain_table off.")
+            raise refusal(row.transmitter.origin, message, "Correct the row, or turn max_gain_table off.")
     return rows
 
 
 def _ratios(rows: Sequence[DensityRow], exhibit: Exhibit) -> dict[str, float]:
-    in_tables = {row.radio for row in exhibit.inputs.transmitters}
-    elsewhere = sorted((each.ratio, each.radio) for each in exhibit.inputs.evaluated if each.radio not in in_tables)
-    computed = {radio: max(row.ratio or 0 for row in own) for radio, own in sums.by_radio(rows).items()}
-    return {radio: ratio for ratio, radio in elsewhere} | computed
+    by_radio = sums.by_radio(rows)
+    terms = sums.terms_of([*by_radio, *sums.evaluated_ratios(exhibit)], by_radio, exhibit)
+    return {term.radio: term.ratio or 0 for term in terms}
 
 
 def _room(radio: str, taken: Mapping[str, float], sharing: set[str], exhibit: Exhibit) -> float:

@@ -17,6 +17,11 @@ def antenna_key(name: str) -> str:
     return re.sub(r"^ant(enna)?(?=.)", "", plain)
 
 
+def is_port(name: str) -> bool:
+    """Whether a name such as "ANT 1" or "Chain B" marks one chain's antenna, where "Dipole" marks one on offer."""
+    return bool(re.search(r"(^|ant(enna)?|chain|port|tx)(\d\d?|[a-h])$", antenna_key(name)))
+
+
 def look_up(
     points: Sequence[GainPoint], radio: str, names: Sequence[str], frequency: Span, policy: GainPolicy
 ) -> dict[str, Gain]:

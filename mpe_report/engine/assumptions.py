@@ -45,11 +45,13 @@ def assumptions(sources: Sequence[Source], exhibit: Exhibit, methods: Sequence[M
         yield "Where a table declares no gain, the highest declared for the same radio and band is used."
     if "permitted" in bases:
         yield "Where no antenna was declared, the results hold for the highest permitted gain."
+    if project.max_gain_table and any(source.combines for source in sources):
+        yield "Where antennas send together, the permitted gain is their directional gain, not the gain of each."
     if any(source.gain and source.gain.combining == "correlated" for source in sources):
         yield "Unless declared otherwise, the signals of antennas that send together are taken as correlated."
     if project.ground_reflection and any(method in DENSITY_LIMITS for method in methods):
         yield f"Power density includes ground reflection, a factor of {oet_65.GROUND_REFLECTION} (OET Bulletin 65)."
-    if floored and project.exposure == "occupational":
+    if project.exposure == "occupational" and any(method not in DENSITY_LIMITS for method in methods):
         yield "Exemption and exclusion thresholds are those for the general population."
     if project.simultaneous is None and len(sums.radios_of(exhibit)) > 1:
         yield "All radios are assumed to transmit at the same time, each in its worst mode."

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from mpe_report.engine.results import Assessment, DensityRow, ExclusionRow, ExemptionRow, Row, Source
 from mpe_report.model import MOBILE_DISTANCE_CM, Exposure, Finding, Inputs, Printed, Span, finding
+from mpe_report.rules.kdb_447498 import NUMERIC_THRESHOLD_1G, NUMERIC_THRESHOLD_10G
 from mpe_report.rules.methods import DENSITY_LIMITS
 from mpe_report.units import DIPOLE_DBI, decibels, linear, magnitude, quantity
 
@@ -46,7 +47,7 @@ def audit(inputs: Inputs, assessments: Sequence[Assessment], exposure: Exposure)
     findings = []
     for rows in zip(*(assessment.rows for assessment in assessments), strict=True):
         source = rows[0].source
-        if not source.transmitter.printed or (source.gain and source.gain.basis == "permitted"):
+        if not source.transmitter.printed or _is_open(source):
             continue
         open_by = _open_by(source)
         for printed in source.transmitter.printed:
@@ -59,6 +60,11 @@ def audit(inputs: Inputs, assessments: Sequence[Assessment], exposure: Exposure)
                 message = _message(printed, expected[0], source)
                 findings.append(finding("printed-differs", message, printed.origin, source.index))
     return findings + [found for total, rows in inputs.printed_totals for found in _total(total, rows, assessments)]
+
+
+def _is_open(source: Source) -> bool:
+    """With a gain that we chose, nothing can be said of the author's figures."""
+    return source.gain is not None and source.gain.basis == "permitted"
 
 
 def _is_in_decibels(printed: Printed) -> bool:
@@ -184,6 +190,8 @@ def _of_exclusion(printed: Printed, row: ExclusionRow) -> Iterator[_Expected]:
     known.append(value.times(row.rounded_mw / row.source.available_mw))
     if printed.kind == "ratio":
         known.insert(0, value.times(1 / (row.numeric_threshold or 1)))
+    elif printed.value in (NUMERIC_THRESHOLD_1G, NUMERIC_THRESHOLD_10G) and printed.kind == "limit":
+        known.insert(0, _fixed(row.numeric_threshold or 0))
     yield from known
 
 
@@ -229,6 +237,8 @@ def _message(printed: Printed, expected: _Expected, source: Source) -> str:
 
 def _total(total: Printed, indexes: Sequence[int], assessments: Sequence[Assessment]) -> Iterator[Finding]:
     """A total may be over every row of its table, or over the worst row of each radio."""
+    if any(_is_open(assessments[0].rows[index].source) for index in indexes):
+        return
     sums: list[_Expected] = []
     for assessment in assessments:
         rows = [row for index in indexes if isinstance(row := assessment.rows[index], DensityRow) and row.ratio]

@@ -9,7 +9,7 @@ from mpe_report.engine.results import Source
 from mpe_report.errors import InputError, Problem, quoted, suggestion
 from mpe_report.model import SEVERITIES, Finding, Method, finding
 from mpe_report.project.exhibit import Exhibit
-from mpe_report.project.schema import Acceptance, Device
+from mpe_report.project.schema import Acceptance, Device, Project
 from mpe_report.rules import oet_65
 from mpe_report.rules.methods import DENSITY_LIMITS
 
@@ -17,6 +17,7 @@ from mpe_report.rules.methods import DENSITY_LIMITS
 _FCC_ID = re.compile(r"([A-Z][A-Z2-9]{2}|[2-9][A-Z2-9]{4})[A-Z0-9-]{1,14}")
 _USUAL_DBI = (-30, 50)
 _USUAL_DBM = (-80, 60)
+_USUAL_EIRP_DBM = (-80, 110)
 _USUAL_CM = 10_000
 _USUAL_LOSS_DB = 15
 
@@ -44,13 +45,15 @@ def _implausible(source: Source) -> Iterator[Finding]:
     row = source.transmitter
     for name, value, (low, high), unit in (
         ("power", row.power_dbm, _USUAL_DBM, "dBm"),
+        ("radiated", row.radiated_dbm, _USUAL_EIRP_DBM, "dBm"),
         ("gain", source.gain_dbi, _USUAL_DBI, "dBi"),
         ("distance", row.distance_cm, (0, _USUAL_CM), "cm"),
         ("cable_loss", row.cable_loss_db, (0, _USUAL_LOSS_DB), "dB"),
         ("tolerance", row.tolerance_db and row.tolerance_db[1], (0, 6), "dB"),
     ):
         if value is not None and not low <= value <= high:
-            message = f"{row.name}: a {name.replace('_', ' ')} of {value:.5g} {unit} is unusual. Check it and its unit."
+            words = "radiated power" if name == "radiated" else name.replace("_", " ")
+            message = f"{row.name}: a {words} of {value:.5g} {unit} is unusual. Check it and its unit."
             yield finding("implausible", message, row.origins.get(name, row.origin), source.index)
 
 
@@ -72,14 +75,33 @@ def project_findings(exhibit: Exhibit, methods: Sequence[Method]) -> Iterator[Fi
             missing = finding("missing-detail", f"A filing needs the {name}. Give it as {key} under [device].")
             # A bare table is being checked, not filed.
             yield replace(missing, severity="note") if device == Device() else missing
+    yield from _doubtful_defaults(exhibit, methods, markets)
+    yield from _unconfirmed(project, methods, markets)
+
+
+def _doubtful_defaults(exhibit: Exhibit, methods: Sequence[Method], markets: set[str]) -> Iterator[Finding]:
+    if exhibit.inputs.evaluated and len(markets) > 1:
+        message = "An existing evaluation has one limit, and counts under every method. Give the lowest that applies."
+        yield finding("reading-assumed", message, exhibit.origins.get("evaluated"))
+    unstated = [row for row in exhibit.inputs.transmitters if "distance" in row.assumed]
+    if unstated and "fcc-sar-exclusion" in methods:
+        message = "SAR test exclusion is for devices used within 20 cm, but with no distance given, 20 cm was assumed."
+        yield finding("reading-assumed", message, unstated[0].origin)
+
+
+def _unconfirmed(project: Project, methods: Sequence[Method], markets: set[str]) -> Iterator[Finding]:
+    exclusion = "fcc-sar-exclusion" in methods
     for applies, message in (
         ("ised" in markets, "The Canadian figures are those of RSS-102 Issue 5; confirm them against Issue 6."),
         (
             project.extremity and "fcc-exemption" in methods,
             "The extremity factor 2.5 is not confirmed in KDB 447498 D04.",
         ),
-        (project.estimated_sar, "The estimated SAR formula is not confirmed against KDB 447498 D01."),
-        (project.low_frequency_factor, "The frequency factor in step c) 2) is not confirmed against KDB 447498 D01."),
+        (project.estimated_sar and exclusion, "The estimated SAR formula is not confirmed against KDB 447498 D01."),
+        (
+            project.low_frequency_factor and exclusion,
+            "The frequency factor in step c) 2) is not confirmed against KDB 447498 D01.",
+        ),
     ):
         if applies:
             yield finding("unconfirmed-rule", message)

@@ -75,7 +75,8 @@ def _group(radios: Sequence[str], rows: Mapping[str, Sequence[DensityRow]], exhi
     members = [rows[radio] for radio in radios if radio in rows]
     # Each ratio is (its minimum distance / R)², so at one common distance the squares add.
     squares = sum(max(row.min_distance_cm or 0 for row in own) ** 2 for own in members)
-    room = 1 - sum(term.ratio or 0 for term in group.terms if term.row is None)
+    # An existing evaluation is not known to fall with distance, so it keeps its share.
+    room = 1 - sum(ratio for radio, ratio in sums.evaluated_ratios(exhibit).items() if radio in radios)
     group = replace(group, min_distance_cm=math.sqrt(squares / room) if room > 0 and members else None)
     if undecided := next((row for own in members for row in own if row.verdict == "evaluation-required"), None):
         return replace(group, verdict="evaluation-required", reason=undecided.reason)

@@ -13,6 +13,7 @@ from mpe_report.files import digest
 from mpe_report.model import MOBILE_DISTANCE_CM, Exposure, Finding, Method
 from mpe_report.project.exhibit import Exhibit
 from mpe_report.rules.methods import WITH_LEAST_DISTANCE
+from mpe_report.units import decibels
 
 
 def evaluate(exhibit: Exhibit) -> Evaluation:
@@ -91,14 +92,25 @@ def _problems(sources: Sequence[Source], exhibit: Exhibit, methods: Sequence[Met
 def _fingerprint(sources: Sequence[Source], exhibit: Exhibit, methods: Sequence[Method], exposure: Exposure) -> str:
     """Of the figures and choices that the results follow from, whatever the files' format, units or row order."""
     project = exhibit.project
-    rows = sorted(
-        "|".join([row.radio, row.label, *("" if figure is None else f"{figure + 0.0:.6f}" for figure in figures)])
-        for source in sources
-        for row in [source.transmitter]
-        for figures in [(*row.frequency_mhz, source.power_dbm, source.eirp_dbm, row.duty * 100, row.distance_cm)]
-    )
     choices = project.ground_reflection, project.extremity, project.estimated_sar, project.low_frequency_factor
-    evaluated = [(each.radio, f"{each.ratio:.9g}") for each in exhibit.inputs.evaluated]
-    groups = sorted(map(sorted, sums.together(exhibit)))
-    inputs = rows, methods, exposure, choices, groups, evaluated, exhibit.inputs.antenna_spacing_cm
+    inputs = (
+        sorted(map(_row_text, sources)),
+        sorted(methods),
+        exposure,
+        (*choices, project.max_gain_table),
+        sorted(map(sorted, sums.together(exhibit))),
+        sorted((each.radio, _figure_text(each.ratio)) for each in exhibit.inputs.evaluated),
+        _figure_text(exhibit.inputs.antenna_spacing_cm),
+    )
     return digest(ascii(inputs).encode())[:12]
+
+
+def _row_text(source: Source) -> str:
+    row = source.transmitter
+    levels = source.power_dbm, source.gain_dbi, source.eirp_dbm, row.cable_loss_db, decibels(row.duty)
+    return "|".join([row.radio, row.label, *map(_figure_text, (*row.frequency_mhz, *levels, row.distance_cm))])
+
+
+def _figure_text(figure: float | None) -> str:
+    """Without the residue of a unit conversion, or the sign that it can leave on a zero."""
+    return "" if figure is None else str(round(figure, 6) + 0.0)

@@ -12,7 +12,7 @@ from mpe_report.project.exhibit import Exhibit
 from mpe_report.project.schema import Project
 from mpe_report.rules import fcc_1310
 from mpe_report.rules import kdb_447498 as kdb
-from mpe_report.units import Quantity, complies, magnitude, quantity
+from mpe_report.units import Floats, Quantity, complies, each_complies, magnitude, quantity
 
 
 def sar_limit(project: Project) -> float:
@@ -21,13 +21,25 @@ def sar_limit(project: Project) -> float:
 
 def _worst_frequency(columns: Columns, project: Project) -> Quantity:
     candidates = kdb.telling_frequencies(columns.low, columns.high, columns.distance, project.extremity)
-    thresholds = [magnitude(_threshold(each, columns, project), "mW") for each in candidates]
+    thresholds = np.array([magnitude(_threshold(each, columns, project), "mW") for each in candidates])
+    # Only step a) rounds, so across 100 MHz the lowest threshold can be met while a higher one is missed.
+    excluded = np.array([each_complies(_ratio(each, columns, project)) for each in candidates])
+    thresholds[excluded & ~excluded.all(axis=0)] = np.inf
     # argmin picks a NaN first, and a frequency that no step covers is indeed the worst.
     return quantity(np.choose(np.argmin(thresholds, axis=0), [magnitude(each, "MHz") for each in candidates]), "MHz")
 
 
 def _threshold(frequency: Quantity, columns: Columns, project: Project) -> Quantity:
     return kdb.power_threshold(frequency, columns.distance, project.extremity, project.low_frequency_factor)
+
+
+def _ratio(frequency: Quantity, columns: Columns, project: Project) -> Floats:
+    """Step a) is decided on the rounded value; where that overturns the unrounded one, it is the ratio too."""
+    unrounded = magnitude(columns.power / _threshold(frequency, columns, project), "")
+    value = magnitude(kdb.rounded_exclusion_value(columns.power, columns.distance, frequency), "")
+    rounded = value / kdb.numeric_threshold(project.extremity)
+    in_step_a = kdb.step(frequency, columns.distance) == kdb.STEPS.index("a)")
+    return np.where(in_step_a & (each_complies(rounded) != each_complies(unrounded)), rounded, unrounded)
 
 
 def assess(sources: Sequence[Source], exhibit: Exhibit) -> Assessment:
@@ -37,9 +49,10 @@ def assess(sources: Sequence[Source], exhibit: Exhibit) -> Assessment:
     rounded_power, rounded_distance = kdb.rounded_inputs(columns.power, columns.distance)
     numeric = kdb.numeric_threshold(project.extremity)
     rows = []
-    for source, mhz, step, threshold, rounded, unrounded, whole_mw, whole_mm, sar in zip(
+    for source, mhz, ratio, step, threshold, rounded, unrounded, whole_mw, whole_mm, sar in zip(
         sources,
         floats(frequency, "MHz"),
+        optional(quantity(_ratio(frequency, columns, project), ""), ""),
         [kdb.STEPS[int(index)] for index in kdb.step(frequency, columns.distance)],
         optional(_threshold(frequency, columns, project), "mW"),
         floats(kdb.rounded_exclusion_value(*inputs), ""),
@@ -49,15 +62,12 @@ def assess(sources: Sequence[Source], exhibit: Exhibit) -> Assessment:
         floats(kdb.estimated_sar(*inputs, project.extremity), "W/kg"),
         strict=True,
     ):
-        ratio = None if threshold is None else source.available_mw / threshold
-        # Step a) is decided on the rounded value; where that overturns the unrounded one, it is the ratio too.
-        if step == "a)" and complies(rounded / numeric) != complies(unrounded / numeric):
-            ratio = rounded / numeric
         verdict, reason = _verdict(ratio)
         value, exact, against = (rounded, unrounded, numeric) if step == "a)" else (None, None, None)
         mm = max(source.transmitter.distance_cm * 10, kdb.LEAST_DISTANCE_MM)
         # SAR can be estimated only for a source that is excluded, and no SAR procedure exists below 100 MHz.
-        estimate = sar if project.estimated_sar and verdict == "pass" and mhz >= kdb.SPAN_MHZ[0] else None
+        has_procedure = source.transmitter.frequency_mhz[0] >= kdb.SPAN_MHZ[0]
+        estimate = sar if project.estimated_sar and verdict == "pass" and has_procedure else None
         rows.append(
             ExclusionRow(
                 source,
@@ -92,7 +102,7 @@ def _group(radios: Sequence[str], rows: Mapping[str, Sequence[ExclusionRow]], ex
         sar = row.estimated_sar_w_kg
         return Term(row.transmitter.radio, None if sar is None else sar / sar_limit(exhibit.project), row)
 
-    measured = {each.radio for each in exhibit.inputs.evaluated}
+    measured = set(sums.evaluated_ratios(exhibit))
     terms = sums.terms_of(radios, {radio: own for radio, own in rows.items() if radio not in measured}, exhibit, term)
     if not exhibit.project.estimated_sar and not measured.issuperset(radios):
         return Group(

@@ -74,8 +74,8 @@ def _one_milliwatt(source: Source) -> Route | None:
 
 
 def _evaluated(source: Source, exhibit: Exhibit) -> Route | None:
-    ratios = [each.ratio for each in exhibit.inputs.evaluated if each.radio == source.transmitter.radio]
-    return Route("evaluated", None, None, source.transmitter.frequency_mhz[0], max(ratios)) if ratios else None
+    ratio = sums.evaluated_ratios(exhibit).get(source.transmitter.radio)
+    return None if ratio is None else Route("evaluated", None, None, source.transmitter.frequency_mhz[0], ratio)
 
 
 def _verdict(route: Route | None, without: str) -> tuple[Verdict, str]:
@@ -104,7 +104,8 @@ def _fcc_group(radios: Sequence[str], rows: Mapping[str, Sequence[ExemptionRow]]
     if group.verdict == "pass" or not all(radio in rows for radio in radios):
         return group
     # (ii)(A)
-    powers = sums.summed(sums.terms_of(radios, rows, exhibit, _milliwatt_term), over="evaluation-required")
+    terms = tuple(sums.worst_term(map(_milliwatt_term, rows[radio])) for radio in radios)
+    powers = sums.summed(terms, over="evaluation-required")
     if powers.sum_of_ratios is None:
         return group
     if powers.sum_of_ratios < 1 - RESIDUE:  # "less than", unlike the other comparisons

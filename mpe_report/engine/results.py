@@ -7,7 +7,7 @@ from mpe_report.errors import Origin
 from mpe_report.model import VERDICTS, Combining, Exposure, Finding, Method, Span, Transmitter, Verdict, worst_verdict
 from mpe_report.project.exhibit import Exhibit
 from mpe_report.rules.fcc_power_caps import Cap
-from mpe_report.units import DIPOLE_DBI, decibels, linear
+from mpe_report.units import DIPOLE_DBI, complies, decibels, linear
 
 
 def _linear(db: float | None, scale: float = 1) -> float | None:
@@ -66,9 +66,11 @@ class Source:
     @property
     def available_mw(self) -> float:
         """Time-averaged conducted power. With only an EIRP known, the antenna is taken as 0 dBi."""
-        known = self.eirp_dbm if self.power_dbm is None else self.power_dbm
-        assert known is not None
-        return linear(known) * self.transmitter.duty
+        dbm = self.power_dbm
+        if dbm is None:
+            assert self.eirp_dbm is not None
+            dbm = self.eirp_dbm + self.transmitter.cable_loss_db
+        return linear(dbm) * self.transmitter.duty
 
     @property
     def eirp_mw(self) -> float | None:
@@ -194,6 +196,7 @@ class Assessment:
     rows: tuple[Row, ...]
     worst: tuple[Row, ...]  # of each radio
     groups: tuple[Group, ...]
+    evaluated_ratio: float | None = None  # the highest of the existing evaluations
 
     @property
     def worst_row(self) -> Row:
@@ -202,6 +205,7 @@ class Assessment:
     @property
     def worst_ratio(self) -> float | None:
         ratios = [*(row.ratio for row in self.rows), *(group.sum_of_ratios for group in self.groups)]
+        ratios.append(self.evaluated_ratio)
         return max((ratio for ratio in ratios if ratio is not None), default=None)
 
     @property
@@ -211,6 +215,8 @@ class Assessment:
     @property
     def min_distance_cm(self) -> float | None:
         """Where every row and sum reaches its limit, if that is known for all of them."""
+        if self.evaluated_ratio is not None and not complies(self.evaluated_ratio):
+            return None
         distances = [row.min_distance_cm if isinstance(row, DensityRow) else None for row in self.rows]
         distances += [group.min_distance_cm for group in self.groups]
         return None if None in distances else max(filter(None, distances))

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cache
 
 from mpe_report.bands import band_around
-from mpe_report.engine.antennas import NEAR_BAND, antenna_key, look_up
+from mpe_report.engine.antennas import NEAR_BAND, antenna_key, is_port, look_up
 from mpe_report.engine.results import Gain, Source
 from mpe_report.errors import InputError, Problem, quoted, suggestion
 from mpe_report.model import Combining, Finding, Inputs, Span, Transmitter, finding, megahertz
@@ -15,6 +15,7 @@ from mpe_report.rules import kdb_662911
 from mpe_report.units import RESIDUE, from_dbi, to_dbi
 
 _LookUp = Callable[[str, tuple[str, ...], Span], Mapping[str, Gain]]
+_DIRECTIONAL_ROUNDING_DB = 0.05  # labs state a directional gain to one decimal
 
 
 def settle(exhibit: Exhibit) -> tuple[list[Source], list[Finding]]:
@@ -50,30 +51,37 @@ def _gain(
     row: Transmitter, exhibit: Exhibit, listed: _LookUp, typed: Mapping[tuple[str, Span], Transmitter]
 ) -> Gain | None:
     if row.directional_dbi is not None:
-        return _stated_directional(row, row.directional_dbi)
+        return _stated_directional(row, row.directional_dbi, exhibit.project)
     elements = _element_gains(row, exhibit, listed, typed)
-    if not elements:
-        return None
+    return _combined(row, elements, exhibit.project) if elements else None
+
+
+def _combined(row: Transmitter, elements: Sequence[Gain], project: Project) -> Gain:
     highest = max(elements, key=lambda gain: gain.dbi)
     chains = len(row.chain_dbm)
     if row.array_gain_db is not None:
         return replace(highest, dbi=highest.dbi + row.array_gain_db, element_dbi=(highest.dbi,))
-    if chains < 2:
+    if not chains:
         return highest
     # Unless there is one antenna for each chain, any chain may be on the best of them.
-    element_dbi = tuple(gain.dbi for gain in elements) if len(elements) == chains else (highest.dbi,) * chains
-    combining, streams = _combining(row, exhibit.project)
+    one_each = len(elements) == chains and all(gain.basis == "row" or is_port(gain.antenna) for gain in elements)
+    element_dbi = tuple(gain.dbi for gain in elements) if one_each else (highest.dbi,) * chains
+    combining, streams = _combining(row, project)
     dbi = _directional_dbi(element_dbi, combining, streams)
     return replace(highest, dbi=dbi, element_dbi=element_dbi, combining=combining, streams=streams)
 
 
-def _stated_directional(row: Transmitter, dbi: float) -> Gain:
-    origin = row.origins.get("directional_gain")
-    least = _directional_dbi(row.gains_dbi, "uncorrelated", 1) if row.gains_dbi else dbi
-    # No way of combining antennas gives less than uncorrelated signals do.
-    if dbi < least - 0.05:
-        return Gain(least, "row", origin, ", ".join(row.antennas), row.gains_dbi, "uncorrelated")
-    return Gain(dbi, "row", origin, ", ".join(row.antennas))
+def _stated_directional(row: Transmitter, dbi: float, project: Project) -> Gain:
+    """The stated figure, unless the rest of its row shows it to be too low."""
+    stated = Gain(dbi, "row", row.origins.get("directional_gain"), ", ".join(row.antennas))
+    if not row.gains_dbi:
+        return stated
+    if row.array_gain_db is not None or (row.combining and row.chain_dbm):
+        least = _combined(row, [replace(stated, dbi=each) for each in row.gains_dbi], project)
+    else:  # no way of combining antennas gives less than uncorrelated signals do
+        mean = _directional_dbi(row.gains_dbi, "uncorrelated", 1)
+        least = replace(stated, dbi=mean, element_dbi=row.gains_dbi, combining="uncorrelated")
+    return least if least.dbi > dbi + _DIRECTIONAL_ROUNDING_DB else stated
 
 
 def _combining(row: Transmitter, project: Project) -> tuple[Combining, int]:

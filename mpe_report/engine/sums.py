@@ -56,11 +56,17 @@ def row_term(row: Row) -> Term:
 def terms_of(
     radios: Sequence[str], rows: Mapping[str, Sequence[RowT]], exhibit: Exhibit, term: Callable[[RowT], Term] = row_term
 ) -> tuple[Term, ...]:
+    """Where a radio has both rows and an existing evaluation, the higher ratio counts."""
     elsewhere = [Term(each.radio, each.ratio) for each in exhibit.inputs.evaluated]
     return tuple(
-        worst_term(map(term, rows[radio]) if radio in rows else (each for each in elsewhere if each.radio == radio))
+        worst_term([*map(term, rows.get(radio, ())), *(each for each in elsewhere if each.radio == radio)])
         for radio in radios
     )
+
+
+def evaluated_ratios(exhibit: Exhibit) -> dict[str, float]:
+    """The highest of each radio's existing evaluations."""
+    return {each.radio: each.ratio for each in sorted(exhibit.inputs.evaluated, key=lambda each: each.ratio)}
 
 
 def summed(terms: tuple[Term, ...], over: Verdict) -> Group:
@@ -76,6 +82,7 @@ def summed(terms: tuple[Term, ...], over: Verdict) -> Group:
 def assessment(method: Method, rows: Sequence[Row], groups: Sequence[Group], exhibit: Exhibit) -> Assessment:
     worst = tuple(max(own, key=lambda row: row.severity) for own in by_radio(rows).values())
     verdicts = [*(row.verdict for row in worst), *(group.verdict for group in groups)]
-    if not all(complies(each.ratio) for each in exhibit.inputs.evaluated):
+    evaluated = max(evaluated_ratios(exhibit).values(), default=None)
+    if evaluated is not None and not complies(evaluated):
         verdicts.append("fail")
-    return Assessment(method, worst_verdict(verdicts), tuple(rows), worst, tuple(groups))
+    return Assessment(method, worst_verdict(verdicts), tuple(rows), worst, tuple(groups), evaluated)

@@ -39,6 +39,7 @@ def _changed(row: Transmitter, change: Change, gain_dbi: float | None) -> Transm
     row = replace(row, printed=())
     if change.what == "distance":
         return replace(row, distance_cm=change.value, assumed=row.assumed - {"distance"})
+    row = replace(row, field_strength=None)  # it was measured with the old power and antenna
     if change.what == "gain":
         # An EIRP with no power behind it was measured through the old antenna, taken as 0 dBi if unknown.
         implied = (row.radiated_dbm or 0) - (gain_dbi or 0) + row.cable_loss_db

@@ -39,10 +39,14 @@ def cap_eirp(cap: Cap) -> Quantity:
 
 
 def cap_for(low: Quantity, high: Quantity) -> Cap | None:
-    """The lowest cap of the bands that a frequency range touches."""
+    """The lowest cap of the bands that a frequency range reaches into. A neighbour that shares an edge is not one."""
     start, stop = exact(low, "MHz"), exact(high, "MHz")
-    touched = [cap for cap in CAPS if start <= cap.high_mhz and stop >= cap.low_mhz]
-    return min(touched, key=lambda cap: float(magnitude(cap_eirp(cap), "W")), default=None)
+    reached = [
+        cap
+        for cap in CAPS
+        if (cap.low_mhz <= start <= cap.high_mhz if start == stop else start < cap.high_mhz and stop > cap.low_mhz)
+    ]
+    return min(reached, key=lambda cap: float(magnitude(cap_eirp(cap), "W")), default=None)
 
 
 def gain_under_cap(cap: Cap, burst_power: Quantity) -> Quantity:
