@@ -1,0 +1,86 @@
+"""Several chains: total power and directional gain, each counted once."""
+
+import pytest
+from pytest import approx
+
+from tests.engine.tables import antennas, db, found, row_of, table
+
+UNEQUAL = db((10 ** (2 / 20) + 10 ** (8 / 20)) ** 2 / 2)
+TWO_GAINS = {"Ant 1 gain (dBi)": 2, "Ant 2 gain (dBi)": 8}
+
+
+@pytest.mark.parametrize(
+    ("cells", "settings", "dbi", "combining"),
+    [
+        ({"chains": 1}, {}, 3, None),
+        ({"chains": 2}, {}, 3 + db(2), "correlated"),
+        ({"chains": 4}, {"mimo": "uncorrelated"}, 3, "uncorrelated"),
+        ({"chains": 4}, {"mimo": "cdd"}, 3, "cdd"),
+        ({"chains": 5}, {"mimo": "cdd"}, 3 + db(5), "correlated"),
+        ({"chains": 4}, {"mimo": "streams"}, 3 + db(4), "streams"),
+        ({"chains": 4}, {"mimo": "streams", "spatial_streams": 2}, 3 + db(2), "streams"),
+        ({"chains": 4, "streams": 1}, {"mimo": "streams", "spatial_streams": 2}, 3 + db(4), "streams"),
+        ({"chains": 2}, {"mimo": "streams", "spatial_streams": 4}, 3, "streams"),
+        ({"chains": 4, "streams": 4}, {}, 3 + db(4), "correlated"),
+        ({"chains": 4, "combining": "correlated"}, {"mimo": "cdd"}, 3 + db(4), "correlated"),
+        ({"chains": 4, "array": 2.5}, {}, 5.5, None),
+        ({"chains": 1, "array": 2.5}, {}, 5.5, None),
+    ],
+)
+def test_directional_gain(cells, settings, dbi, combining):
+    source = row_of(table(cells, dbm=10, dbi=3), **settings).source
+    total = 10 + db(cells["chains"])
+    assert (source.power_dbm, source.gain_dbi, source.eirp_dbm) == approx((total, dbi, total + dbi))
+    assert (source.gain.combining, source.combines) == (combining, cells != {"chains": 1})
+
+
+@pytest.mark.parametrize(
+    ("names", "chains", "dbi"),
+    [
+        (("ANT 1", "ANT 2"), 2, UNEQUAL),
+        (("Chain A", "Chain B"), 2, UNEQUAL),
+        (("WLAN antenna 1", "WLAN antenna 2"), 2, UNEQUAL),
+        (("ANT 1", "ANT 2"), 3, 8 + db(3)),
+        (("Dipole", "Patch"), 2, 8 + db(2)),
+        (("ANT 1", "Patch"), 2, 8 + db(2)),
+        (("DP-5", "DP-8"), 2, 8 + db(2)),
+    ],
+)
+def test_listed_antennas_are_one_for_each_chain_only_if_they_are_numbered_so(names, chains, dbi):
+    listed = antennas((names[0], 2450, 2), (names[1], 2450, 8))
+    assert row_of(table(dbm=10, chains=chains) + listed).source.gain_dbi == approx(dbi)
+
+
+@pytest.mark.parametrize(
+    ("cells", "dbi"),
+    [
+        ({"directional": 5}, 5),
+        ({"directional": 5, "dbi": 3}, 5),
+        ({"directional": 2.96, "dbi": 3}, 2.96),
+        ({"directional": 2.94, "dbi": 3}, 3),
+        ({"directional": 3, **TWO_GAINS}, db((10**0.2 + 10**0.8) / 2)),
+        ({"directional": 6, "dbi": 3, "combining": "correlated"}, 6),
+        ({"directional": 3, "dbi": 3, "combining": "correlated"}, 3 + db(2)),
+        ({"directional": 6, "combining": "correlated", **TWO_GAINS}, UNEQUAL),
+        ({"directional": 5, "dbi": 3, "array": 2}, 5),
+        ({"directional": 4, "dbi": 3, "array": 2}, 5),
+    ],
+)
+def test_a_stated_directional_gain_is_used_as_it_is_unless_its_row_gives_more(cells, dbi):
+    text = table(cells, dbm=10, chains=2)
+    assert row_of(text).source.eirp_dbm == approx(10 + db(2) + dbi)
+    assert len(found(text, "inputs-disagree")) == (dbi != cells["directional"])
+
+
+@pytest.mark.parametrize(
+    "powers",
+    [
+        {"Total power (dBm)": 13.01, "chains": 2},
+        {"Chain 2 power (dBm)": 10, "Chain 1 power (dBm)": 10},
+        {"Chain 2 power (dBm)": 10, "Chain 1 power (dBm)": 10, "Total power (dBm)": 13.01},
+    ],
+)
+def test_a_total_power_is_not_counted_twice(powers):
+    source = row_of(table(powers | TWO_GAINS)).source
+    assert (source.power_dbm, source.gain_dbi) == approx((13.01, UNEQUAL), abs=1e-3)
+    assert source.gain.element_dbi == (2, 8)
