@@ -2,13 +2,13 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal
 
 from mpe_report.intake.grid import Cell
-from mpe_report.intake.vocabulary import UNIT_PATTERN, Unit, plain, unit_named
+from mpe_report.intake.vocabulary import FILLER, UNIT_PATTERN, Unit, plain, unit_named
 
 DecimalMark = Literal["", ".", ","]
 
@@ -30,10 +30,11 @@ _AMOUNT = re.compile(
 _WITH_TOLERANCE = re.compile(
     rf" ?\(? ?(?:{_TOLERANCE}) ?(?P<unit>{UNIT_PATTERN})? ?\)? ?(?P<after>{UNIT_PATTERN})?", re.ASCII
 )
-_FILLER = re.compile(
-    r"\(?note ?\d*\)?|(?<![a-z])(?:max|typ|typical|approx|about|peak|avg|at|numeric|numerical|linear|gain)(?![a-z])\.?"
-    r"|[\s()\[\]/,;:@*†※~≈=]"
-)
+_RISE = re.compile(rf" ?\+ ?(?P<up>{_DIGITS}) ?(?P<unit>{UNIT_PATTERN})?", re.ASCII)  # "18 + 2"
+_WORD = re.compile(r"[a-z]+\.?|.", re.DOTALL)
+_PUNCTUATION = frozenset(" ()[]/,;:@*†※~≈=")
+_RADIATED = re.compile(r"(?<![a-z])e\.?(i\.?)?r\.?p(?![a-z])\.?")
+_SIMPLE = re.compile(r"-?\d{1,9}(\.\d{1,9})?", re.ASCII)
 _NOT_APPLICABLE = re.compile(r"[-/\\]+|n ?[/.]? ?a\.?|none|nil|not applicable|无|無|なし|없음")
 
 
@@ -65,6 +66,7 @@ class Amount:
 class Parsed:
     amounts: tuple[Amount, ...]
     rest: str  # what is neither figure nor filler
+    radiated: str = ""  # "eirp" or "erp", where the cell says so
 
     @property
     def whole(self) -> bool:
@@ -80,6 +82,17 @@ def is_blank(cell: Cell) -> bool:
 
 def is_figure(cell: Cell) -> bool:
     return cell.stored or cell.fault not in ("", "date") or parse(cell.text).whole
+
+
+def is_tolerance(cell: Cell) -> bool:
+    """A tolerance on its own, such as "±1"."""
+    return any(amount.number is None for amount in parse(cell.text).amounts)
+
+
+def unit_in(cell: Cell) -> Unit | None:
+    """The unit typed with a cell's first figure."""
+    parsed = parse(cell.text)
+    return parsed.amounts[0].unit if parsed.whole else None
 
 
 def number(token: str) -> Number:
@@ -102,44 +115,51 @@ def number(token: str) -> Number:
 
 @lru_cache(maxsize=50_000)
 def parse(text: str) -> Parsed:
+    if _SIMPLE.fullmatch(text):
+        return Parsed((Amount(number(text)),), "")
     source = re.sub(r"\(?note ?\d+\)?", " ", plain(text))
     source = re.sub(r"(?<=\d) ?[×x*] ?10\^?\(?(-\d+)\)?", r"e\1", source)
-    amounts, rest, at = [], [], 0
+    source = re.sub(r"(?<=\d) ?in\.?(?=\)|$)", " inch", source)
+    radiated = {"eirp" if match[1] else "erp" for match in _RADIATED.finditer(source)}
+    source = (_RADIATED.sub(" ", source) if len(radiated) == 1 else source).strip()
     try:
-        while at < len(source):
-            amount, end = _amount_at(source, at)
-            if amount:
-                amounts.append(amount)
-            elif word := re.compile(r"[a-z]+\.?").match(source, at):
-                end = word.end()
-                rest.append(word[0])
-            else:
-                rest.append(source[at])
-            at = end
+        if alone := _WITH_TOLERANCE.fullmatch(source):
+            return Parsed((Amount(None, tolerance=_tolerance(alone)),), "")
+        pieces = list(_pieces(source))
     except ValueError:
         return Parsed((), source)
-    return Parsed(tuple(amounts), "".join(part for part in rest if not _FILLER.fullmatch(part)))
+    words = [piece for piece in pieces if isinstance(piece, str)]
+    return Parsed(
+        amounts=tuple(piece for piece in pieces if isinstance(piece, Amount)),
+        rest="".join(word for word in words if word not in _PUNCTUATION and word.rstrip(".") not in FILLER),
+        radiated="".join(radiated),
+    )
 
 
-def _amount_at(source: str, at: int) -> tuple[Amount | None, int]:
-    if not source[:at].strip() and (alone := _WITH_TOLERANCE.fullmatch(source, at)):
-        return Amount(None, tolerance=_tolerance(alone)), alone.end()
-    match = _AMOUNT.match(source, at)
-    if not match:
-        return None, at + 1
+def _pieces(source: str) -> Iterator[Amount | str]:
+    at = 0
+    while match := _AMOUNT.match(source, at) or _WORD.match(source, at):
+        piece, at = _amount(match) if match.re is _AMOUNT else (match[0], match.end())
+        yield piece
+
+
+def _amount(match: re.Match[str]) -> tuple[Amount, int]:
+    """With any tolerance that follows, and the place where it ends."""
     unit, to_unit = (unit_named(match[name]) if match[name] else None for name in ("unit", "to_unit"))
     to, tolerance, end = number(match["to"]) if match["to"] else None, None, match.end()
-    if follows := _WITH_TOLERANCE.match(source, end):
+    if follows := _WITH_TOLERANCE.match(match.string, end) or _RISE.match(match.string, end):
         tolerance, end = _tolerance(follows), follows.end()
         # "12 ± 1 dBm": the unit at the end is that of the figure.
-        last = unit_named(follows["after"]) if follows["after"] else tolerance.unit
+        after = follows.groupdict().get("after")
+        last = unit_named(after) if after else tolerance.unit
         unit = unit or (last if last and last.kind not in ("level", "percent") else None)
     return Amount(number(match["value"]), unit or to_unit, match["bound"] or "", to, to_unit or unit, tolerance), end
 
 
 def _tolerance(match: re.Match[str]) -> Tolerance:
-    down = match["both"] or match["down"] or match["down_first"]
-    up = match["both"] or match["up"] or match["up_last"]
+    parts = match.groupdict()
+    down = parts.get("both") or parts.get("down") or parts.get("down_first") or "0"
+    up = parts.get("both") or parts["up"] or parts["up_last"]
     return Tolerance(number(down).value, number(up).value, unit_named(match["unit"]) if match["unit"] else None)
 
 

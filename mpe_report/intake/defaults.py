@@ -6,6 +6,7 @@ from typing import TypeVar
 
 from mpe_report.errors import InputError, Origin, Problem
 from mpe_report.intake.columns import Column
+from mpe_report.intake.duty import Duty, duty_of
 from mpe_report.intake.entries import Entry, Record, only_figure
 from mpe_report.intake.frequency import stated_span
 from mpe_report.intake.gain import gain_levels
@@ -13,12 +14,14 @@ from mpe_report.intake.grid import Cell, Sheet, tidy
 from mpe_report.intake.headings import heading
 from mpe_report.intake.layout import Field
 from mpe_report.intake.levels import highest
-from mpe_report.intake.scalars import Duty, duty_of, length_cm
+from mpe_report.intake.scalars import length_cm
 from mpe_report.model import Evaluated, Span
 from mpe_report.project.schema import EvaluatedSource, Project
 from mpe_report.rules.methods import WITH_LEAST_DISTANCE
 
 T = TypeVar("T")
+MARKETS = frozenset({"fcc", "ised", "eu"})
+_CLASSES = frozenset({"general", "occupational", "extremity"})
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,9 @@ class Defaults:
     duty: Duty | None = None
     antenna_spacing_cm: float | None = None
     evaluated: tuple[Evaluated, ...] = ()
+    # Concepts of headings, which tell whether a printed limit is one that this exhibit applies
+    markets: frozenset[str] = MARKETS
+    other_classes: frozenset[str] = frozenset()
 
 
 def setting(text: str, role: str, origin: Origin) -> Entry:
@@ -80,6 +86,8 @@ def defaults_of(project: Project, origins: Mapping[str, Origin]) -> Defaults:
         read("duty", lambda entry: duty_of(entry, _scratch(entry)) or _no_duty(entry)),
         read("antenna_spacing", length_cm),
         tuple(evaluated),
+        frozenset(method.partition("-")[0].replace("icnirp", "eu") for method in project.methods or ("fcc",)),
+        _CLASSES - {project.exposure or "general", "extremity" if project.extremity else ""},
     )
     if problems:
         raise InputError(problems)

@@ -8,6 +8,7 @@ from mpe_report.errors import InputError, Origin, quoted, refusal
 from mpe_report.intake.amounts import Amount, DecimalMark, Number, parse
 from mpe_report.intake.columns import Column, pin_lines
 from mpe_report.intake.grid import Cell, Sheet
+from mpe_report.intake.headings import GAINS, POWERS
 from mpe_report.intake.vocabulary import UNITS, Unit
 from mpe_report.model import Finding, finding
 from mpe_report.units import factor
@@ -51,6 +52,14 @@ class Entry:
     def origin(self) -> Origin:
         return self.setting or self.sheet.origin(self.cell)
 
+    @property
+    def heading_origin(self) -> Origin:
+        return self.setting or self.sheet.origin(self.column.field.at)
+
+    def precedes(self, other: "Entry") -> bool:
+        """Tables calculate from left to right, and blocks from top to bottom."""
+        return (self.cell.row, self.cell.column) < (other.cell.row, other.cell.column)
+
     def refusal(self, why: str, fix: str) -> InputError:
         under = f" under {quoted(self.column.name)}" if self.column.name and not self.setting else ""
         return refusal(self.origin, f"{quoted(self.cell.text)}{under} {why}.", fix)
@@ -63,12 +72,9 @@ class Entry:
         """Names the heading, so that a whole column makes one problem."""
         if self.setting:
             return self.refusal("has no unit", f'Write it with one, such as "{self.cell.text} {example}".')
-        role = "maximum" if self.column.role == "tune_up" else self.column.role
         fix = f"Add it to the heading, such as ({example}), or say so in exhibit.toml:\n"
         message = f"The figures under {quoted(self.column.name)} have no unit."
-        return refusal(
-            self.sheet.origin(self.column.field.at), message, fix + pin_lines(self.column, f"{role} {example}")
-        )
+        return refusal(self.heading_origin, message, fix + pin_lines(self.column, f"{self.column.role} {example}"))
 
 
 @dataclass(frozen=True, slots=True)
@@ -124,8 +130,14 @@ def figures(entry: Entry, kinds: Collection[str], needs_unit: bool = True) -> li
         if unit and unit.kind not in kinds:
             what = entry.column.role.replace("_", " ")
             raise entry.refusal(f"is in {unit.name}, which does not suit the {what}", f"Give it in {example}.")
-        found.append(Figure(entry, amount, unit))
+        found.append(Figure(entry, _with_heading_tolerance(amount, entry.column), unit))
     return _with_restatement(found) if len(found) == 2 and "(" in entry.cell.text else found
+
+
+def _with_heading_tolerance(amount: Amount, column: Column) -> Amount:
+    if not column.heading.tolerance or amount.tolerance or column.role not in POWERS | GAINS:
+        return amount
+    return amount if column.has("including") else replace(amount, tolerance=column.heading.tolerance)
 
 
 def _with_restatement(pair: list[Figure]) -> list[Figure]:

@@ -1,6 +1,5 @@
 """A table as a pandas frame of addressed cells, reshaped until it has one row for each transmitter."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -11,12 +10,11 @@ from mpe_report.intake.amounts import DecimalMark, is_blank, is_figure
 from mpe_report.intake.columns import Column
 from mpe_report.intake.entries import Entry, Record
 from mpe_report.intake.grid import Cell
-from mpe_report.intake.headings import GAINS, LABELS, POWERS
+from mpe_report.intake.headings import GAINS, INPUTS, LABELS, POWERS, PRINTED
 from mpe_report.intake.layout import Table
-from mpe_report.intake.names import ticked
-from mpe_report.intake.vocabulary import plain
+from mpe_report.intake.names import technologies, ticked
+from mpe_report.intake.vocabulary import SUMMARY_ROW, TOTAL_ROW, plain
 
-_TOTAL = re.compile(r"(total|sum|σ|合计|合計|总计|總計|总和|합계|gesamt|summe)(?![a-z])|simultaneous|co-?located")
 _CARRIED = ("radio", "band", "mode")
 
 
@@ -24,6 +22,7 @@ _CARRIED = ("radio", "band", "mode")
 class Framed:
     records: list[Record]
     totals: list[Record]
+    summaries: list[Record]  # such as "Worst case", which repeat a result
 
 
 def frame_of(table: Table, columns: Sequence[Column]) -> pd.DataFrame:
@@ -37,24 +36,31 @@ def frame_of(table: Table, columns: Sequence[Column]) -> pd.DataFrame:
 def records_of(table: Table, columns: Sequence[Column], mark: DecimalMark, of_antennas: bool = False) -> Framed:
     frame = frame_of(table, columns)
     labelled = [at for at, column in enumerate(columns) if column.role in LABELS]
-    is_total = pd.Series([_is_total(index, columns) for index in range(len(frame))], dtype=bool)
+    kinds = pd.Series([_kind_of_row(index, columns) for index in range(len(frame))], dtype=object)
     carried = [at for at in labelled if columns[at].role in (*_CARRIED, *(["antenna"] if of_antennas else []))]
-    rows = _with_labels_carried(frame[~is_total], carried)
+    rows = _with_labels_carried(frame[kinds == ""], carried)
     variants = _variants(columns, GAINS if of_antennas else POWERS)
     return Framed(
         records=list(_records(rows, table, columns, mark, variants)),
-        totals=list(_records(frame[is_total], table, columns, mark, [])),
+        totals=list(_records(frame[kinds == "total"], table, columns, mark, [])),
+        summaries=list(_records(frame[kinds == "summary"], table, columns, mark, [])),
     )
 
 
-def _is_total(index: int, columns: Sequence[Column]) -> bool:
-    """A "Total" with a power of its own is the sum of a radio's chains, and so a transmitter."""
-    first = next((cell for column in columns if (cell := column.field.values[index]).text), None)
-    if first is None or first.stored or not _TOTAL.match(plain(first.text)):
-        return False
+def _kind_of_row(index: int, columns: Sequence[Column]) -> str:
+    """Either "total", "summary", or nothing for a transmitter."""
+    lead = next((column for column in columns if column.field.values[index].text), None)
+    label = plain(lead.field.values[index].text) if lead else ""
+    is_sum = TOTAL_ROW.match(label) or ("+" in label and len(technologies(label)) > 1)
+    if lead is None or not (is_sum or SUMMARY_ROW.match(label)):
+        return ""
     stated = {column.role for column in columns if is_figure(column.field.values[index])}
-    in_antenna_column = any(column.role == "antenna" and column.field.values[index] is first for column in columns)
-    return not (stated & POWERS and (in_antenna_column or stated & {"frequency", "channel", *GAINS}))
+    written = {column.role for column in columns if column is not lead and not is_blank(column.field.values[index])}
+    if not TOTAL_ROW.match(label):  # "Worst case", "Wi-Fi + BT": only with nothing but results
+        return "" if written & INPUTS or not stated & PRINTED else "total" if is_sum else "summary"
+    # A "Total" with a power of its own is the sum of a radio's chains, and so a transmitter.
+    of_one_radio = lead.role == "antenna" or stated & {"frequency", "channel", *GAINS} or len(technologies(label)) == 1
+    return "" if stated & POWERS and of_one_radio else "total"
 
 
 def _with_labels_carried(frame: pd.DataFrame, labels: Sequence[int]) -> pd.DataFrame:

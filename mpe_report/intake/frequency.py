@@ -8,12 +8,12 @@ from mpe_report.bands import ISM_2400, WIFI_5, WIFI_6, Band, band_around
 from mpe_report.errors import quoted, refusal
 from mpe_report.intake.amounts import Number, parse
 from mpe_report.intake.entries import Entry, Figure, Record, figures
+from mpe_report.intake.header import LOWEST_BARE_MHZ
 from mpe_report.intake.names import ALL_WIFI, Named, channel_plans, home_band, named_band
 from mpe_report.intake.vocabulary import UNITS, plain
 from mpe_report.model import Span, megahertz
 
 _SPAN_MHZ = (1e-4, 3e6)
-_LOWEST_BARE_MHZ = 300  # a smaller figure without a unit could be a channel, kHz or GHz
 _WIRELESS_POWER_MHZ = (6.765, 6.795)
 _EDGE = 0.005  # channel 14, or a band quoted to its allocation's edge, is not outside it
 
@@ -71,14 +71,14 @@ def _edges(figure: Figure, record: Record) -> Iterator[float]:
 def _megahertz(figure: Figure, end: Number | None, record: Record) -> float:
     entry, stated = figure.entry, end or figure.amount.number
     if figure.unit is None:
-        value = figure.number(lambda each: each >= _LOWEST_BARE_MHZ, end).value
+        value = figure.number(lambda each: each >= LOWEST_BARE_MHZ, end).value
         if entry.setting or not (
-            _LOWEST_BARE_MHZ <= value <= 100_000 or (value % 1 and _is_usual(value * 1000) and value > 2)
+            LOWEST_BARE_MHZ <= value <= 100_000 or (value % 1 and _is_usual(value * 1000) and value > 2)
         ):
             raise entry.unit_refusal("MHz")
-        unit = "MHz" if value >= _LOWEST_BARE_MHZ else "GHz"
+        unit = "MHz" if value >= LOWEST_BARE_MHZ else "GHz"
         message = f"The figures under {quoted(entry.column.name)} have no unit and were taken as {unit}."
-        record.report("how-read", message, entry.sheet.origin(entry.column.field.at))
+        record.report("how-read", message, entry.heading_origin)
         return replace(figure, unit=UNITS[unit]).in_unit(value, "MHz")
     grouped_is_usual = stated is not None and _is_usual(figure.in_unit(stated.value * 1000, "MHz"))
 
@@ -186,7 +186,7 @@ def _channel_frequency(record: Record, technology: str, named: Named | None, cha
         return None
     origin = next((entry.origin for entry in record.of("channel")), record.origin)
     # Labs write the frequency itself under "Channel"; a cellular channel number can be as large.
-    if number >= _LOWEST_BARE_MHZ and (
+    if number >= LOWEST_BARE_MHZ and (
         named.band.holds((number, number))
         if technology == "Cellular" and named
         else technology != "Cellular" and (_is_usual(number) or bool(technology))

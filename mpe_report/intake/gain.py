@@ -19,6 +19,11 @@ class Gains:
     directional: Level | None
     rounding_db: Span
 
+    @property
+    def highest(self) -> float:
+        """Numeric; 1 where none is typed."""
+        return max((level.value for level in (*self.each, self.directional) if level), default=1)
+
 
 def gain_levels(record: Record, entries: Sequence[Entry]) -> list[Level]:
     read = [figure for entry in entries for figure in figures(entry, _KINDS, needs_unit=False)]
@@ -31,15 +36,23 @@ def _level(record: Record, figure: Figure, beside: Sequence[Figure]) -> Level:
         raise entry.refusal(f"is in {unit.name}, which does not suit a gain", "Give it in dBi.")
     if unit is None and figure.number().value <= 0:
         figure = replace(figure, unit=UNITS["dBi"])  # no numeric gain is zero or less
+    elif unit is None and any(_is_numeric_form(other, figure) for other in beside):
+        figure = replace(figure, unit=UNITS["dBi"])
     elif unit is None and not any(other.unit and not other.unit.pint for other in beside):
         if not entry.column.heading.symbol:
             raise entry.unit_refusal("dBi")
         message = f"{quoted(entry.column.name)} has no unit and was taken as numeric gain, as in S = PG/4πR²."
-        record.report("reading-assumed", message, entry.sheet.origin(entry.column.field.at))
+        record.report("reading-assumed", message, entry.heading_origin)
     level = level_of(figure, entry.column.role, numeric=True)
     if tolerance and not level.in_decibels:
         raise entry.refusal("is a numeric gain with a tolerance", "Type the highest gain.")
     return level.times(10 ** (figure.check_decibels(tolerance.up) / 10)) if tolerance else level
+
+
+def _is_numeric_form(other: Figure, of: Figure) -> bool:
+    if other.unit != UNITS["numeric"]:
+        return False
+    return level_of(other, "gain", numeric=True).overlaps(level_of(replace(of, unit=UNITS["dBi"]), "gain"))
 
 
 def typed_gains(record: Record) -> Gains:

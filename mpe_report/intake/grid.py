@@ -97,6 +97,12 @@ def too_large(origin: Origin, what: str) -> InputError:
     return refusal(origin, f"This is over the limit of {what}.", "Copy the tables that are needed into a new file.")
 
 
+def check_area(sheet: Sheet, positions: int) -> None:
+    """A table's blanks cost as much as its figures."""
+    if positions > 2 * MAX_CELLS:
+        raise too_large(sheet.origin(), f"{2 * MAX_CELLS:,} cells in one table, blank ones included")
+
+
 class Budget:
     """Counts the cells of one file as they are read, to stop early on one that is far beyond any real table."""
 

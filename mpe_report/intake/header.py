@@ -1,14 +1,16 @@
 """Which lines above some figures are their headings, and what each column's heading is."""
 
+from collections import Counter
 from collections.abc import Collection, Sequence
 from itertools import pairwise
 
-from mpe_report.intake.amounts import is_figure, parse
+from mpe_report.intake.amounts import is_figure, parse, unit_in
 from mpe_report.intake.grid import Cell
 from mpe_report.intake.headings import GAINS, LABELS, POWERS, QUANTITIES, heading, is_unit
 from mpe_report.intake.layout import Line
 
-_LOWEST_BARE_MHZ = 300
+LOWEST_BARE_MHZ = 300  # a smaller figure without a unit could be a channel, kHz or GHz
+_DEEPEST_HEADER = 6
 
 
 def is_heading_line(line: Line, pinned: Collection[str] = ()) -> bool:
@@ -26,11 +28,9 @@ def header_in(waiting: Sequence[Line], pinned: Collection[str], lenient: bool) -
     if not known and not (lenient and several):
         return []
     first = last = (known or several)[-1]
-    while (
-        first and waiting[first].number - waiting[first - 1].number == 1 and _heads(waiting[first - 1], waiting[first])
-    ):
+    while first and last - first < _DEEPEST_HEADER and _heads(waiting[first - 1], waiting[first]):
         first -= 1
-    while last + 1 < len(waiting) and _refines(waiting[last + 1], waiting[first]):
+    while last + 1 < len(waiting) and last - first < _DEEPEST_HEADER and _refines(waiting[last + 1], waiting[first]):
         last += 1
     return list(waiting[first : last + 1])
 
@@ -39,14 +39,11 @@ def _heads(upper: Line, lower: Line) -> bool:
     """Whether a line holds group headings for the one below, rather than a title."""
     if upper.is_title and min(upper.cells) <= min(lower.cells):
         return False
-    named = [heading(cell.text) for cell in upper.own]
-    if upper.own[0].text.endswith(":"):
+    if upper.number + 1 < lower.number or upper.own[0].text.endswith(":"):
         return False
-    return (
-        is_heading_line(upper)
-        or any(each.role in QUANTITIES or each.chain for each in named)
-        or (min(lower.cells) > min(upper.cells))
-    )
+    named = [heading(cell.text) for cell in upper.own]
+    groups = sum(bool(each.variant) for each in named) > 1
+    return groups or any(each.role in QUANTITIES or each.chain for each in named) or min(lower.cells) > min(upper.cells)
 
 
 def _refines(line: Line, top: Line) -> bool:
@@ -64,37 +61,34 @@ def frequency_like(cell: Cell) -> float | None:
     parsed = parse(cell.text)
     if not parsed.whole or not (first := parsed.amounts[0]).number:
         return None
-    is_frequency = first.unit.kind == "frequency" if first.unit else first.number.value >= _LOWEST_BARE_MHZ
+    is_frequency = first.unit.kind == "frequency" if first.unit else first.number.value >= LOWEST_BARE_MHZ
     return first.number.value if is_frequency else None
 
 
 def is_number_header(line: Line, waiting: Sequence[Line], following: Sequence[Line]) -> bool:
     """Whether a line's figures are channels or frequencies that head the columns below."""
-    figures = [cell for cell in line.own if is_figure(cell)]
+    figures = line.figures
     if len(figures) < 2 or not following:
         return False
-    labels = [heading(cell.text) for cell in line.own if not is_figure(cell) and cell.row == line.number]
     frequencies = all(frequency_like(cell) for cell in figures)
     if not frequencies and not (waiting and _are_channel_numbers(figures)):
         return False
+    labels = [heading(cell.text) for cell in line.own if not is_figure(cell) and cell.row == line.number]
     if any(each.unknown_words or each.variant or each.chain or not each.concepts for each in labels):
         return False
-    above = next((each for each in reversed(waiting) if figures[0].column in each.cells), None)
-    over = {
-        id(cell): cell
-        for column in range(figures[0].column, figures[-1].column + 1)
-        if above and (cell := above.cells.get(column))
-    }
-    if above and len(over) == 1 and not (above.is_title and min(above.cells) <= min(following[0].cells)):
-        roles = {heading(cell.text).role for each in waiting[-3:] if (cell := each.cells.get(figures[0].column))}
+    first, below = figures[0].column, following[0]
+    above = next((each for each in reversed(waiting[-_DEEPEST_HEADER:]) if first in each.cells), None)
+    over = {cell for at, cell in above.cells.items() if first <= at <= figures[-1].column} if above else set()
+    if above and len(over) == 1 and not (above.is_title and min(above.cells) <= min(below.cells)):
+        # One heading spans them all: "Power (dBm)" over 2412, 2437 and 2462.
+        roles = {heading(each.cells[first].text).role for each in waiting[-3:] if first in each.cells}
         return bool(roles & (POWERS | GAINS | {"channel"}))
+    if not frequencies:
+        return False
     if above and not above.is_title and above.number == line.number - 1:
-        return frequencies and all(heading(cell.text).variant for cell in over.values())
-    return (
-        frequencies
-        and not any(each.role in QUANTITIES for each in labels)
-        and figures[0].column > min(following[0].cells)
-    )
+        return all(heading(cell.text).variant for cell in over)  # under "Low", "Mid" and "High"
+    heads_groups = all(map(unit_in, figures)) and not below.figures and is_heading_line(below)
+    return not any(each.role in QUANTITIES for each in labels) and (heads_groups or first > min(below.cells))
 
 
 def _are_channel_numbers(figures: Sequence[Cell]) -> bool:
@@ -121,23 +115,27 @@ def header_parts(header: Sequence[Line], first_row: Line) -> dict[int, tuple[str
             if spanning and spanning not in parts[column]:
                 parts[column].append(spanning)
         starts |= {column for column, cell in line.cells.items() if cell.column == column}
-    return {column: _own_parts(texts) for column, texts in parts.items() if texts}
+    lowest = Counter(_worded(texts)[-1] for texts in parts.values() if texts)
+    return {column: _own_parts(texts, lowest[_worded(texts)[-1]] > 1) for column, texts in parts.items() if texts}
 
 
-def _own_parts(parts: list[str]) -> tuple[str, ...]:
+def _worded(parts: list[str]) -> list[str]:
+    return [part for part in parts if not is_unit(part)] or parts
+
+
+def _own_parts(parts: list[str], repeats: bool) -> tuple[str, ...]:
     """Without a group heading that only spilled over from the left, onto a heading of another kind."""
-    if len(parts) > 1 and not is_unit(parts[-1]):
-        upper, own = heading(" ".join(parts[:-1])), heading(parts[-1])
-        if own.symbol and not upper.concepts:
-            return (parts[-1],)
-        powers = POWERS | {"tolerance"}
-        same_kind = upper.role == own.role or {upper.role, own.role} <= powers or "limit" in (upper.role, own.role)
-        if own.role in QUANTITIES and not own.symbol and (own.units or own.role not in powers) and not same_kind:
-            return (parts[-1],)
-        if (
-            own.role in LABELS
-            and upper.role in QUANTITIES
-            and not (own.chain or own.variant or "channel" in own.concepts)
-        ):
-            return (parts[-1],)
-    return tuple(parts)
+    if len(parts) == 1 or is_unit(parts[-1]):
+        return tuple(parts)
+    upper, own = heading(" ".join(parts[:-1])), heading(parts[-1])
+    if repeats and (upper.chain or upper.variant):  # "Power" and "Gain" under each antenna or band
+        spilled = False
+    elif own.symbol:
+        spilled = not upper.concepts
+    elif own.role in LABELS:
+        spilled = upper.role in QUANTITIES and not (own.chain or own.variant or "channel" in own.concepts)
+    else:
+        roles, powers = {upper.role, own.role}, POWERS | {"tolerance"}
+        same_kind = len(roles) == 1 or roles <= powers or "limit" in roles
+        spilled = own.role in QUANTITIES and bool(own.units or own.role not in powers) and not same_kind
+    return (parts[-1],) if spilled else tuple(parts)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import lru_cache
 
-from mpe_report.intake.amounts import parse
+from mpe_report.intake.amounts import Tolerance, parse
 from mpe_report.intake.vocabulary import (
     CONCEPTS,
     RULES,
@@ -46,6 +46,17 @@ _CHANNEL = re.compile(
 )
 _EMBEDDED = re.compile(rf"(?<![a-z\d.^/])\d[\d.,]*(?: ?[-~] ?\d[\d.,]*)? ?(?P<unit>{UNIT_PATTERN})")
 _UNIT = re.compile(rf"(?<![a-z]){UNIT_PATTERN}|%")
+_TOLERANCE = re.compile(r"(?:±|\+/-) ?\d+(?:[.,]\d+)? ?(?:db(?![a-z])|%)?")
+_ABBREVIATIONS = [
+    (re.compile(short), full)
+    for short, full in (
+        (r"[(\[]in\.?[)\]]", "(inch)"),
+        (r"(?<![a-z])w/o ", "without "),
+        (r"(?<![a-z])w/ ?(?=[a-z]{4}|tol|ant)", "with "),
+        (r"/ (?=limit)", "/"),
+        (r"(?<=[a-z]{2})-(?=[a-z])", " "),
+    )
+]
 _LONG_WORDS = [word for word in CONCEPTS if len(word) > 6 and word.isascii() and word.isalpha()]
 
 
@@ -59,6 +70,7 @@ class Heading:
     variant: str = ""  # the channel, frequency or mode that the column stands for
     symbol: bool = False  # known only from a letter such as P or d
     unknown_words: bool = False
+    tolerance: Tolerance | None = None  # as in "Target (dBm) ±2 dB"
 
     @property
     def kind(self) -> str:
@@ -77,43 +89,74 @@ def role_of(concepts: frozenset[str], kind: str) -> str:
 
 @lru_cache(maxsize=20_000)
 def heading(text: str) -> Heading:
+    """Each step takes what it knows out of the text, and the words that remain give the concepts."""
     if len(text) > LONGEST_HEADING:
         return Heading(text, frozenset(), (), unknown_words=True)
     if text in ("L", "M", "H"):
         return Heading(text, frozenset(), (), variant=text)
-    rest = plain(re.sub(r"(?<=[a-z]{3})(?=[A-Z][a-z]{2})", " ", text)).replace("_", " ")
-    rest = re.sub(r"[(\[]in\.?[)\]]", "(inch)", rest).replace("w/o ", "without ").replace(" w/ ", " with ")
-    rest = re.sub(r"(?<=[a-z]{2})-(?=[a-z])", " ", rest)
-    chains = {match[1] or match[2] for match in _CHAIN.finditer(rest)}
-    # "Ant 1 + Ant 2" and "Chain 0+1" head a total.
-    summed = len(chains) > 1 or bool(chains and re.search(r"\d ?[+&] ?\d", rest))
-    variants = [match[0] for match in _CHANNEL.finditer(rest)]
-    variants += [match[0] for pattern in TECHNOLOGIES.values() for match in pattern.finditer(rest)]
-    rest = _CHANNEL.sub(" ", _CHAIN.sub(lambda match: re.sub(r"[ .#_-]*(\d+|\b[a-d])$", " ", match[0]), rest))
-    at_cm = None
-    for embedded in _EMBEDDED.finditer(rest):
+    rest = _spelt_out(text)
+    tolerance = _TOLERANCE.search(rest)
+    variants = [match[0] for pattern in (_CHANNEL, *TECHNOLOGIES.values()) for match in pattern.finditer(rest)]
+    chain, of_chains, rest = _without_chains(_TOLERANCE.sub(" ", rest))
+    at_cm, frequencies, rest = _without_figures(_CHANNEL.sub(" ", rest))
+    variant = " ".join([*variants, *frequencies])
+    units = tuple(dict.fromkeys(filter(None, map(unit_named, _UNIT.findall(rest)))))
+    words = WORDS.findall(" ".join(_UNIT.sub(" ", rest).split()))
+    concepts = {concept for word in words if (concept := _concept(word))}
+    unknown = any(len(word) > 2 and not _concept(word) and word not in variant for word in words)
+    symbol = SYMBOLS.get(words[0], "") if words else ""
+    only_symbol = bool(symbol) and concepts <= {"maximum", "average", "peak"} and not unknown
+    is_numbering = re.match(r"\d|[a-z]\.", rest.lstrip())
+    if symbol and (only_symbol or len(words[0]) == 1) and not is_numbering:
+        concepts.add(symbol)
+    if "%" in rest and "limit" in concepts and "of" in words:
+        concepts.add("ratio")
+    if "duty" in concepts and concepts & {"including", "average", "corrected"}:
+        concepts.add("time_averaged")
+    stated = parse(tolerance[0]).amounts if tolerance else ()
+    return Heading(
+        text,
+        frozenset(concepts | of_chains),
+        units,
+        at_cm,
+        chain,
+        variant,
+        only_symbol,
+        unknown,
+        stated[0].tolerance if stated else None,
+    )
+
+
+def _spelt_out(text: str) -> str:
+    """Plain words, parted by spaces."""
+    text = re.sub(r"(?<=[a-z]{3})(?=[A-Z][a-z]{2}|[kMG]Hz|dB|mW)|(?<=[TR]x)(?=[A-Z])", " ", text)
+    text = plain(text).replace("_", " ")
+    for short, full in _ABBREVIATIONS:
+        text = short.sub(full, text)
+    return text
+
+
+def _without_chains(text: str) -> tuple[str, set[str], str]:
+    """The one chain that a heading names, the concepts that its chains imply, and the rest."""
+    chains = {match[1] or match[2] for match in _CHAIN.finditer(text)}
+    if not chains:
+        return "", set(), text
+    rest = _CHAIN.sub(lambda match: re.sub(r"[ .#_-]*(\d+|\b[a-d])$", " ", match[0]), text)
+    if len(chains) > 1 or re.search(r"\d ?[+&] ?\d", text):  # "Ant 1 + Ant 2", "Chain 0+1"
+        return "", {"total"}, rest
+    return chains.pop(), {"chain"}, rest
+
+
+def _without_figures(text: str) -> tuple[float | None, list[str], str]:
+    """The distance in cm and the frequencies that a heading holds, and the rest."""
+    at_cm, frequencies = None, []
+    for embedded in _EMBEDDED.finditer(text):
         unit, amounts = unit_named(embedded["unit"]), parse(embedded[0]).amounts
         if unit and unit.kind == "length" and amounts and amounts[0].number:
             at_cm = amounts[0].number.value * factor(unit.pint, "cm")
         elif unit and unit.kind == "frequency":
-            variants.append(embedded[0])
-    rest = _EMBEDDED.sub(" ", rest)
-    units = tuple(dict.fromkeys(filter(None, map(unit_named, _UNIT.findall(rest)))))
-    words = WORDS.findall(" ".join(_UNIT.sub(" ", rest).split()))
-    concepts = {concept for word in words if (concept := _concept(word))}
-    if "%" in rest and "limit" in concepts and "of" in words:
-        concepts.add("ratio")
-    unknown = any(len(word) > 2 and not _concept(word) and word not in " ".join(variants) for word in words)
-    symbol = SYMBOLS.get(words[0], "") if words else ""
-    only_symbol = bool(symbol) and not concepts - {"maximum", "average", "peak"} and not unknown
-    if symbol and (only_symbol or len(words[0]) == 1) and not re.match(r"\d|[a-z]\.", rest.lstrip()):
-        concepts.add(symbol)
-    if summed:
-        concepts.add("total")
-    chain = "" if summed or not chains else chains.pop()
-    if chain:
-        concepts.add("chain")
-    return Heading(text, frozenset(concepts), units, at_cm, chain, " ".join(variants), only_symbol, unknown)
+            frequencies.append(embedded[0])
+    return at_cm, frequencies, _EMBEDDED.sub(" ", text)
 
 
 @lru_cache(maxsize=4096)

@@ -4,8 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from mpe_report.intake.amounts import is_blank
+from mpe_report.intake.amounts import is_blank, is_figure
 from mpe_report.intake.grid import Cell, Sheet
+
+MOST_TITLES = 12  # of the lines above a table, those that may still speak of it
+CONNECTORS = frozenset({"~", "～", "〜", "-", "–", "—", "to", "±", "+/-"})
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,6 +22,10 @@ class Line:
     def own(self) -> list[Cell]:
         """Each merged cell once."""
         return list({id(cell): cell for cell in self.cells.values()}.values())
+
+    @cached_property
+    def figures(self) -> list[Cell]:
+        return [cell for cell in self.own if is_figure(cell)]
 
     @property
     def text(self) -> str:
@@ -38,6 +45,10 @@ class Field:
     place: str
     values: Sequence[Cell]  # one for each record
 
+    @cached_property
+    def filled(self) -> list[Cell]:
+        return [cell for cell in self.values if not is_blank(cell)]
+
 
 @dataclass(frozen=True, eq=False)
 class Table:
@@ -53,8 +64,11 @@ class Table:
         return self.titles[-1] if self.titles else ""
 
 
-def with_unit(value: Cell, unit: Cell) -> Cell:
-    """A figure joined with the unit in the cell beside it."""
-    if is_blank(value) or value.fault or not unit.text or value.text.endswith(unit.text):
-        return value
-    return replace(value, text=f"{value.text} {unit.text}")
+def joined(first: Cell, *others: Cell) -> Cell:
+    """One value that is spread over cells: a figure and its unit, "12", "±", "1", or the ends of a range."""
+    if fault := next((cell for cell in (first, *others) if cell.fault), None):
+        return fault
+    if is_blank(first) or is_blank(others[-1]) or (len(others) == 1 and first.text.endswith(others[0].text)):
+        return first
+    text = " ".join(cell.text for cell in (first, *others) if cell.text)
+    return replace(first, text=text, struck=any(cell.struck for cell in (first, *others)))

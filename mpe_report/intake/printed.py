@@ -1,9 +1,10 @@
 """The results that a table carries, kept for the audit."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from mpe_report.errors import InputError, quoted
 from mpe_report.intake.amounts import parse
+from mpe_report.intake.defaults import MARKETS, Defaults
 from mpe_report.intake.entries import Entry, Figure, Record, figures
 from mpe_report.intake.headings import PRINTED
 from mpe_report.model import Printed
@@ -26,11 +27,31 @@ _KINDS = {
 _DB_OFFSETS = {"dBW": 30.0, "dBd": DIPOLE_DBI}
 
 
-def printed_results(record: Record, with_radiated: bool) -> Iterator[Printed]:
+def printed_results(record: Record, defaults: Defaults, with_radiated: bool) -> Iterator[Printed]:
     """Each under its own entry's column; an EIRP is a result only beside a conducted power."""
-    for entry in record.of(*sorted(PRINTED), *(("eirp", "erp") if with_radiated else ())):
-        if not entry.column.has("total") or entry.column.role in ("eirp", "erp"):
-            yield from printed_in(entry, record)
+    for role in (*sorted(PRINTED), *(("eirp", "erp") if with_radiated else ())):
+        if entries := record.of(role):
+            checked = _of_this_exhibit(entries, record, defaults) if role in PRINTED else _tuned_up(entries, record)
+            yield from (printed for entry in checked for printed in printed_in(entry, record))
+
+
+def _tuned_up(radiated: Sequence[Entry], record: Record) -> Sequence[Entry]:
+    """An EIRP that stands before the tune-up is not of the power that counts, and "ERP/EIRP" could be either."""
+    tune_ups = record.of("tolerance", "maximum")[:1]
+    after = [entry for entry in radiated if not any(map(entry.precedes, tune_ups))]
+    return [entry for entry in after if not (entry.column.has("eirp") and entry.column.has("erp"))]
+
+
+def _of_this_exhibit(entries: Sequence[Entry], record: Record, defaults: Defaults) -> list[Entry]:
+    """Without totals, or results for one chain or for another market, exposure class or test position."""
+    own = [entry for entry in entries if not entry.column.has("total") and not entry.column.heading.chain]
+    if own and own[0].column.role not in ("density", "electric_field"):
+        own = [entry for entry in own if entry.column.has(*defaults.markets) or not entry.column.has(*MARKETS)]
+    # On its own, the limit of the other class is a slip for the audit to name.
+    own = [entry for entry in own if not entry.column.has(*defaults.other_classes)] or own
+    positions = {entry.column.field.parts[-1:]: entry.origin for entry in record.of("distance")}
+    nearest = record.origins.get("distance")
+    return [entry for entry in own if positions.get(entry.column.field.parts[-1:], nearest) == nearest]
 
 
 def printed_in(entry: Entry, record: Record) -> Iterator[Printed]:

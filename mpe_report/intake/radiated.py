@@ -6,9 +6,11 @@ from dataclasses import dataclass
 from mpe_report.errors import quoted
 from mpe_report.intake.amounts import parse
 from mpe_report.intake.entries import Entry, Figure, Record, figures
+from mpe_report.intake.headings import GAINS
 from mpe_report.intake.levels import Level, highest, report_conversion, report_disagreement, rounding_db
-from mpe_report.intake.power import Power, Statements
+from mpe_report.intake.power import Power
 from mpe_report.intake.scalars import length_cm
+from mpe_report.intake.statements import Statements
 from mpe_report.model import Span
 from mpe_report.rules.kdb_412172 import eirp_from_field
 from mpe_report.units import DIPOLE_DBI, decibels, from_dbuv_m, linear, magnitude, quantity
@@ -24,47 +26,59 @@ class Radiated:
 
 
 def radiated_power(record: Record, found: Statements, power: Power | None, duty: float) -> Radiated | None:
-    levels = [_as_eirp(record, level, duty, power) for level in found.levels if level.role in ("eirp", "erp")]
+    stated = [level for level in found.levels if level.role in ("eirp", "erp")]
+    levels = [_as_eirp(record, level, duty, power) for level in stated]
     fields = [_from_field(record, entry, [*levels, *found.levels]) for entry in record.of("field_strength")]
     if not levels and not fields:
         return None
     every = [*levels, *(level for level, _ in fields)]
     level = highest(every)
     if power is None:  # otherwise these are results, and the audit checks them
-        _compare(record, every, level, duty)
-        if found.tolerances:
-            level = level.times(linear(max(each.db[1] for each in found.tolerances)))
+        tuned = [each for each, raw in zip(levels, stated, strict=True) if _is_tuned_up(raw, found)]
+        rise = linear(max((each.db[1] for each in found.tolerances), default=0))
+        _compare(record, every, level, (1, duty, rise, rise * duty))
+        level = highest(each if any(map(each.overlaps, tuned)) else each.times(rise) for each in every)
     elif not record.of("gain", "directional_gain") and power.level.value > level.high and _precedes(level, power):
         level = power.level
     strongest = max(fields, key=lambda field: field[0].value)[1] if fields else None
     return Radiated(level, rounding_db(level, every), strongest)
 
 
+def _is_tuned_up(level: Level, found: Statements) -> bool:
+    """Whether a radiated level has the tolerance in it already."""
+    column = level.entry.column
+    if any(each.entry is level.entry for each in found.tolerances):
+        return False
+    by_heading = (column.has("tune_up") and column.has("maximum")) or (
+        column.has("including") and column.has("tolerance")
+    )
+    return by_heading or found.includes_tolerance(level)
+
+
 def _precedes(level: Level, power: Power) -> bool:
     """A table without gain that gives a radiated level first and tune-up after it is tuning that level."""
-    radiated, tune_up = level.entry.cell, power.level.entry.cell
-    return power.maximum is not None and (radiated.row, radiated.column) < (tune_up.row, tune_up.column)
+    return power.maximum is not None and level.entry.precedes(power.level.entry)
 
 
 def _as_eirp(record: Record, level: Level, duty: float, power: Power | None) -> Level:
     column = level.entry.column
-    if not column.pinned and column.has("eirp") == column.has("erp") and not column.has("gain"):
+    if power and record.of(*GAINS) and column.has("eirp") and column.has("erp") and not column.pinned:
+        return level  # only a result, and at least this much
+    is_named = column.pinned or parse(level.entry.cell.text).radiated or column.has("eirp") != column.has("erp")
+    if not is_named and not column.has("gain"):
         message = f"{quoted(column.name)} could be EIRP or ERP, 2.15 dB apart. It was taken as {level.role.upper()}."
-        record.report("reading-assumed", message, level.entry.sheet.origin(column.field.at))
+        record.report("reading-assumed", message, level.entry.heading_origin)
     averaged = column.has("time_averaged") and power is None
     return level.times((linear(DIPOLE_DBI) if level.role == "erp" else 1) / (duty if averaged else 1))
 
 
-def _compare(record: Record, levels: Sequence[Level], best: Level, duty: float) -> None:
+def _compare(record: Record, levels: Sequence[Level], best: Level, factors: Sequence[float]) -> None:
     exact = [level for level in levels if level.in_decibels]
     for level in levels:
-        if any(
-            level.overlaps(each.times(k))
-            for each in (exact if exact and not level.in_decibels else [best])
-            for k in (1, duty)
-        ):
+        is_conversion = bool(exact) and not level.in_decibels
+        if any(level.overlaps(each.times(k)) for each in (exact if is_conversion else [best]) for k in factors):
             continue
-        if exact and not level.in_decibels:
+        if is_conversion:
             report_conversion(record, level, highest(exact), "radiated power")
         elif (
             level.in_decibels == best.in_decibels

@@ -53,7 +53,8 @@ def technologies_of(records: Sequence[Record]) -> list[str]:
 
 
 def clues_of(record: Record, table: int, several_sheets: bool) -> Clues:
-    numbered = next(filter(None, map(_NUMBERED.search, [*record.labels.values(), *record.context])), None)
+    named = (_NUMBERED.findall(label) for label in (*record.labels.values(), *record.context))
+    numbered = next((each for each in named if len(each) == 1), None)
     sheet = record.origin.sheet or ""
     band = record.labels.get("band", "")
     own_sheet = sheet if several_sheets and not _PLAIN_SHEET.fullmatch(sheet) else ""

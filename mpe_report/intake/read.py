@@ -1,24 +1,26 @@
 """Sheets in, transmitters and gain points out, or every problem at once."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from mpe_report.errors import InputError, Origin, Problem, quoted, refusal, suggestion
 from mpe_report.intake import unread
-from mpe_report.intake.amounts import decimal_mark
 from mpe_report.intake.antennas import gain_points
 from mpe_report.intake.columns import pin_lines, pinned_meanings
 from mpe_report.intake.defaults import Defaults, defaults_of
 from mpe_report.intake.entries import Entry, Record
 from mpe_report.intake.frame import records_of
 from mpe_report.intake.grid import Sheet, area, cropped
+from mpe_report.intake.headings import GAINS
 from mpe_report.intake.printed import printed_in
 from mpe_report.intake.radios import Clues, clues_of, with_radios
-from mpe_report.intake.sheet import Contents, Read, contents_of, shared_with, sharing_note
+from mpe_report.intake.shared import overruled_gains, shared_by_table, sharing_note
+from mpe_report.intake.sheet import Contents, Read, contents_of
 from mpe_report.intake.transmitters import transmitters_of
 from mpe_report.model import MOBILE_DISTANCE_CM, Finding, GainPoint, Inputs, Printed, TableReading, Transmitter, finding
 from mpe_report.project.schema import Pin, Project
+from mpe_report.units import linear
 
 # Said once, however many rows they hold for
 _SAID_ONCE = ("frequency-from-name", "how-read", "measured-only", "no-tolerance", "reading-assumed", "unread-column")
@@ -56,18 +58,12 @@ def read_inputs(sheets: Sequence[Sheet], project: Project, origins: Mapping[str,
         defaults = Defaults(distance_cm=MOBILE_DISTANCE_CM, frequency_mhz=(2400, 2400) if project.frequency else None)
     pins = pinned_meanings(project.columns, origins)
     contents = [contents_of(sheet, pins) for sheet in _pinned(sheets, project.read, origins.get("read"), gathered)]
-    with_powers = [each for each in contents if any(read.kind == "tune-up" for read in each.tables)]
+    with_powers = [each for each in contents if each.tune_ups]
+    of_file: dict[str, list[Entry]] = {each.sheet.file: [] for each in contents}
+    for each in contents:  # a sheet without powers, such as a cover, speaks for the whole file
+        of_file[each.sheet.file] += [] if each.tune_ups else each.shared
     for each in contents:
-        # A sheet without powers, such as a cover, speaks for the whole file.
-        general = [
-            e
-            for other in contents
-            if other not in with_powers and other.sheet.file == each.sheet.file
-            for e in other.shared
-        ]
-        own = {entry.column.role for entry in each.shared}
-        shared = [*each.shared, *(entry for entry in general if entry.column.role not in own)]
-        _read_sheet(each, shared, defaults, len(with_powers) > 1, gathered)
+        _read_sheet(each, of_file[each.sheet.file], defaults, len(with_powers) > 1, gathered)
     if not with_powers and not gathered.problems:
         gathered.problems.append(_no_table(sheets, contents))
     gathered.problems += _unsafe_distances(gathered.rows, contents)
@@ -114,63 +110,72 @@ def _pinned(sheets: Sequence[Sheet], pins: Sequence[Pin], origin: Origin | None,
 
 
 def _read_sheet(
-    contents: Contents, shared: Sequence[Entry], defaults: Defaults, several: bool, gathered: _Gathered
+    contents: Contents, of_file: Sequence[Entry], defaults: Defaults, several: bool, gathered: _Gathered
 ) -> None:
-    sheet = contents.sheet
+    sheet, start = contents.sheet, len(gathered.rows)
     if sheet.note:
         gathered.findings.append(finding("how-read", sheet.note, sheet.origin()))
     gathered.readings += [read.reading("shared values", 1) for read in contents.sharing]
+    shared = shared_by_table(contents, of_file)
     for read in contents.tables:
         if read.kind == "tune-up":
-            _read_tune_up(read, shared_with(read, shared), defaults, several, gathered)
-            continue
-        gathered.problems += unread.unknown_power(read.table, read.columns)
-        if read.kind == "antenna":
-            records = records_of(read.table, read.columns, decimal_mark(sheet.cells()), of_antennas=True).records
-            points = gain_points(records, gathered.problems)
-            gathered.points += points
-            gathered.findings += [
-                found for record in records for found in (*record.findings, *unread.concealed(record, sheet))
-            ]
-            gathered.findings += [
-                f for f in unread.unknown_columns(read.table, read.columns, ()) if isinstance(f, Finding)
-            ]
-            gathered.readings.append(read.reading("antenna", len(points)))
+            _read_tune_up(read, contents, shared[read], defaults, several, gathered)
+        elif read.kind == "antenna":
+            _read_antennas(read, contents, gathered)
         else:
             gathered.readings.append(read.reading("left aside", len(read.table.anchors)))
-    kinds = {read.kind for read in contents.tables}
-    if kinds - {"other"}:
-        gathered.findings += unread.unread_lines(sheet, contents.strays, [entry.cell for entry in shared])
-        skipped = [read.origin for read in contents.tables if read.kind == "other"]
-    else:
-        skipped = [sheet.origin()] if sheet.rows and not contents.shared else []
-    gathered.findings += [
-        finding("left-aside", "This holds no tune-up or antenna table.", origin) for origin in skipped
-    ]
+    for read in (*contents.tables, *contents.sharing):
+        gathered.problems += unread.unknown_power(read.table, read.columns) if read.kind != "tune-up" else ()
+    gathered.findings += overruled_gains([*contents.shared, *of_file], gathered.rows[start:])
+    gathered.findings += _left_aside(contents)
 
 
-def _read_tune_up(read: Read, shared: Sequence[Entry], defaults: Defaults, several: bool, gathered: _Gathered) -> None:
-    sheet, start = read.table.sheet, len(gathered.rows)
-    framed = records_of(read.table, read.columns, decimal_mark(sheet.cells()))
+def _left_aside(contents: Contents) -> Iterator[Finding]:
+    sheet, message = contents.sheet, "This holds no tune-up or antenna table."
+    if all(read.kind == "other" for read in contents.tables):
+        if sheet.rows and not contents.shared:
+            yield finding("left-aside", message, sheet.origin())
+        return
+    yield from unread.unread_lines(sheet, contents.strays, [entry.cell for entry in contents.shared])
+    yield from unread.subtitles(sheet, contents.subtitles)
+    yield from (finding("left-aside", message, read.origin) for read in contents.tables if read.kind == "other")
+    for read in (*contents.tables, *contents.sharing):
+        if read.kind != "tune-up" and read.has(GAINS) and read.has({"density"}):
+            yield finding("unread-rows", "This has a gain and a power density, but no power to go by.", read.origin)
+
+
+def _read_antennas(read: Read, contents: Contents, gathered: _Gathered) -> None:
+    records = records_of(read.table, read.columns, contents.mark, of_antennas=True).records
+    points = gain_points(records, gathered.problems)
+    gathered.points += points
+    for record in records:
+        gathered.findings += (*record.findings, *unread.concealed(record, contents.sheet))
+    gathered.findings += unread.unread_columns(read.table, read.columns)
+    gathered.readings.append(read.reading("antenna", len(points)))
+
+
+def _read_tune_up(
+    read: Read, contents: Contents, shared: Sequence[Entry], defaults: Defaults, several: bool, gathered: _Gathered
+) -> None:
+    start = len(gathered.rows)
+    framed = records_of(read.table, read.columns, contents.mark)
     for entry in shared:
-        gathered.findings.append(finding("how-read", sharing_note(entry), entry.origin))
+        gathered.findings.append(sharing_note(entry))
         for record in framed.records:
             record.entries.setdefault(entry.column.role, []).append(entry)
     for index, (row, record) in enumerate(transmitters_of(framed.records, defaults, gathered.problems), start):
         gathered.rows.append(row)
         gathered.clues.append(clues_of(record, len(gathered.readings), several))
         gathered.findings += [
-            replace(found, row=index) for found in (*record.findings, *unread.concealed(record, sheet))
+            replace(found, row=index) for found in (*record.findings, *unread.concealed(record, contents.sheet))
         ]
     indexes = tuple(range(start, len(gathered.rows)))
     gathered.totals += [(printed, indexes) for printed in _printed_totals(framed.totals, framed.records)]
-    gathered.findings += unread.total_rows(framed.totals)
-    used_dbm = [dbm for row in gathered.rows[start:] for dbm in (row.power_dbm, row.radiated_dbm) if dbm is not None]
-    for outcome in unread.unknown_columns(read.table, read.columns, used_dbm):
-        if isinstance(outcome, Problem):
-            gathered.problems.append(outcome)
-        else:
-            gathered.findings.append(outcome)
+    gathered.findings += unread.total_rows(framed.totals, framed.summaries)
+    levels = (dbm for row in gathered.rows[start:] for dbm in (row.power_dbm, row.radiated_dbm) if dbm is not None)
+    used_mw = max(map(linear, levels), default=0)
+    gathered.problems += unread.doubtful_columns(read.table, read.columns, used_mw)
+    gathered.findings += unread.unread_columns(read.table, read.columns, used_mw)
     gathered.readings.append(read.reading("tune-up", len(framed.records)))
 
 

@@ -1,28 +1,17 @@
-"""The single figures of a row: distance, duty cycle, cable loss and counts."""
+"""The single figures of a row: distance, cable loss and counts."""
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import get_args
 
 from mpe_report.errors import quoted, suggestion
 from mpe_report.intake.entries import Entry, Record, figures, only_figure
 from mpe_report.intake.vocabulary import plain
 from mpe_report.model import Combining
-from mpe_report.rules import frame_duty
-from mpe_report.units import linear, magnitude
 
 _LEAST_DISTANCE_CM = 0.5
 _DISTANCE_SPAN_CM = (1e-4, 1e9)
-_LEAST_DUTY = 1e-9
 _MOST_CHAINS = 256
-
-
-@dataclass(frozen=True, slots=True)
-class Duty:
-    fraction: float
-    basis: str
-    entry: Entry
 
 
 def length_cm(entry: Entry, zero_allowed: bool = False) -> float:
@@ -58,66 +47,7 @@ def most_exposing(
     return value, entry
 
 
-def duty_cycle(record: Record) -> Duty | None:
-    stated = [duty for entry in record.of("duty", "slots", "tdd") if (duty := duty_of(entry, record))]
-    if not stated:
-        return None
-    _, entry = most_exposing(record, [(duty.fraction, duty.entry) for duty in stated], "duty cycle", lowest=False)
-    return next(duty for duty in stated if duty.entry is entry)
-
-
-def duty_of(entry: Entry, record: Record) -> Duty | None:
-    entry.check()
-    text, role = plain(entry.cell.text), entry.column.role
-    if role == "slots" or "slot" in text:
-        slots = _whole(
-            entry, r"(\d+)(?: ?/ ?8)?(?: ?(?:tx|ul|up|uplink))?(?: ?(?:time ?)?slots?)?", 1, frame_duty.GSM_SLOTS
-        )
-        return Duty(float(magnitude(frame_duty.gsm_duty(slots), "")), f"{slots} of 8 slots", entry)
-    if text == "fdd":
-        return Duty(1, "", entry)
-    if role == "tdd" or re.search("conf|cfg|tdd", text):
-        pattern = r"(?:lte ?)?(?:tdd ?)?(?:(?:config(?:uration)?|conf|cfg)\.? ?#?)?(\d+)"
-        configuration = _whole(entry, pattern, 0, len(frame_duty.LTE_TDD_SUBFRAMES) - 1)
-        fraction = float(magnitude(frame_duty.lte_tdd_duty(configuration), ""))
-        return Duty(fraction, f"TDD configuration {configuration}", entry)
-    if parts := re.fullmatch(r"(\d+(?:[.,]\d+)?) ?[/:] ?(\d+(?:[.,]\d+)?)", text):
-        on, period = (float(part.replace(",", ".")) for part in parts.groups())
-        fraction = on / period if period else 0
-    elif (fraction := _duty_figure(entry, record)) < 0:
-        return None
-    if not _LEAST_DUTY <= fraction <= 1:
-        raise entry.refusal("is not a duty cycle above 0 and up to 100 %", 'Write it as "50 %" or "1/2".')
-    return Duty(fraction, "", entry)
-
-
-def _duty_figure(entry: Entry, record: Record) -> float:
-    """As a fraction; -1 for a figure that is no duty cycle."""
-    figure = only_figure(entry, ("percent", "level"), needs_unit=False)
-    value = figure.number(lambda percent: percent <= 100, figure.amount.to).value
-    heading = entry.sheet.origin(entry.column.field.at)
-    if figure.unit and figure.unit.kind == "level":
-        if value <= 0:
-            return linear(figure.check_decibels(value))
-        message = (
-            f"A positive {quoted(entry.column.name)} is not applied: it may be a reduction, or a correction to add to "
-            "the measured power. Check that the power includes it, and give any duty cycle in percent."
-        )
-        record.report("unread-column", message, heading)
-        return -1
-    if value <= 0:
-        return 0
-    if figure.amount.bound in (">", "≥"):
-        return 1
-    if figure.unit is None:
-        return value if value <= 1 else value / 100
-    if value <= 1 and figure.amount.unit is None:
-        message = f"The duty cycle {quoted(entry.cell.text)} was taken as {value:g} %, not {value * 100:g} %."
-        record.report("implausible", f'{message} Type "{value:g} %" to confirm it.', entry.origin)
-    return value / 100
-
-
-def _whole(entry: Entry, pattern: str, least: int, most: int) -> int:
+def whole_number(entry: Entry, pattern: str, least: int, most: int) -> int:
     entry.check()
     match = re.fullmatch(pattern, re.sub(r"[.,]0+$", "", plain(entry.cell.text)))
     if not match or not least <= int(match[1][:6]) <= most:
@@ -128,7 +58,7 @@ def _whole(entry: Entry, pattern: str, least: int, most: int) -> int:
 def count_of(record: Record, role: str) -> int | None:
     """Of chains or streams: 2, 2x2, 2T2R, 2Tx."""
     pattern = r"(?:mimo ?)?(\d+)(?: ?[x×*] ?\d+| ?tx?(?: ?\d ?rx?)?| ?ss| ?chains?)?(?: ?mimo)?"
-    counts = [1 if "siso" in plain(e.cell.text) else _whole(e, pattern, 1, _MOST_CHAINS) for e in record.of(role)]
+    counts = [1 if "siso" in plain(e.cell.text) else whole_number(e, pattern, 1, _MOST_CHAINS) for e in record.of(role)]
     return (min if role == "streams" else max)(counts, default=None)
 
 

@@ -7,23 +7,27 @@ from typing import TypeVar
 
 from mpe_report.errors import InputError, Problem, quoted, refusal
 from mpe_report.intake import scalars
+from mpe_report.intake.chains import conducted_power
+from mpe_report.intake.columns import Column
 from mpe_report.intake.defaults import Defaults
+from mpe_report.intake.duty import duty_cycle
 from mpe_report.intake.entries import Record
 from mpe_report.intake.frequency import Frequency, channel_number, frequency_of
 from mpe_report.intake.gain import Gains, antenna_names, typed_gains
-from mpe_report.intake.headings import CONDUCTED, LABELS, POWERS, heading
+from mpe_report.intake.headings import LABELS, POWERS, heading
 from mpe_report.intake.levels import Level
+from mpe_report.intake.losses import cable_loss_db
 from mpe_report.intake.names import technologies
-from mpe_report.intake.power import Power, conducted_power, statements
+from mpe_report.intake.power import Path, Power
 from mpe_report.intake.printed import printed_results
 from mpe_report.intake.radiated import Radiated, radiated_power
 from mpe_report.intake.radios import technologies_of
+from mpe_report.intake.statements import POWER_ROLES, Statements, statements
 from mpe_report.intake.vocabulary import plain
 from mpe_report.model import MOBILE_DISTANCE_CM, Transmitter
-from mpe_report.units import decibels
+from mpe_report.units import decibels, linear
 
 T = TypeVar("T")
-_POWER_ROLES = sorted(CONDUCTED | {"eirp", "erp"})
 _MIMO = re.compile(
     r"mimo|(?<!\d)[2-8] ?[x×] ?[2-8](?!\d)|(?<![\d.])[2-8] ?tx?(?![a-z])(?! ?slot)|[2-8]t[2-8]r|beamform|txbf|\bcdd\b"
 )
@@ -67,11 +71,14 @@ def _transmitter(
         attempt(entry.check)
     frequency = attempt(lambda: frequency_of(record, technology, defaults.frequency_mhz, channels))
     distance = attempt(lambda: _distance_cm(record, defaults))
-    duty = attempt(lambda: scalars.duty_cycle(record)) or defaults.duty
-    loss = attempt(lambda: scalars.decibels_of(record, "cable_loss", lowest=True)) or 0.0
+    found = attempt(lambda: statements(record))
+    levels = found.levels if found else []
+    duty = attempt(lambda: duty_cycle(record, levels)) or defaults.duty
+    loss = attempt(lambda: cable_loss_db(record, levels)) or 0.0
     count = attempt(lambda: scalars.count_of(record, "chains"))
     gains = attempt(lambda: typed_gains(record))
-    emission = attempt(lambda: _emission(record, count, duty.fraction if duty else 1, loss))
+    path = Path(duty.fraction if duty else 1, linear(-loss), gains.highest if gains else 1)
+    emission = attempt(lambda: _emission(record, found, count, path)) if found else None
     array_gain = attempt(lambda: scalars.decibels_of(record, "array_gain", lowest=False))
     mimo_factor = attempt(lambda: scalars.decibels_of(record, "mimo_factor", lowest=False))
     combining = attempt(lambda: scalars.combining_of(record))
@@ -97,7 +104,7 @@ def _transmitter(
         assumed=_assumed(distance, duty, frequency),
         has_gain_column="gain" in record.blanks,
         origins=record.origins,
-        printed=tuple(printed_results(record, with_radiated=emission.power is not None)),
+        printed=tuple(printed_results(record, defaults, with_radiated=emission.power is not None)),
     )
     row = _with_levels(_with_names(row, record), record, emission, gains)
     if mimo_factor is not None:
@@ -123,12 +130,9 @@ def _distance_cm(record: Record, defaults: Defaults) -> float | None:
     return min(in_headings or in_titles[:1], default=defaults.distance_cm)
 
 
-def _emission(record: Record, count: int | None, duty: float, loss_db: float) -> _Emission:
-    if not record.of(*sorted(POWERS)) and not record.of("tolerance"):
-        raise _no_power(record)
-    found = statements(record, _POWER_ROLES)
-    power = conducted_power(record, found, count, duty, loss_db)
-    radiated = radiated_power(record, found, power, duty)
+def _emission(record: Record, found: Statements, count: int | None, path: Path) -> _Emission:
+    power = conducted_power(record, found, count, path)
+    radiated = radiated_power(record, found, power, path.duty)
     if power is None and radiated is None:
         raise _no_power(record)
     return _Emission(power, radiated)
@@ -204,7 +208,7 @@ def _with_levels(row: Transmitter, record: Record, emission: _Emission, gains: G
 
 def _of_sending_chains(gains: Sequence[Level], record: Record) -> Sequence[Level]:
     """Where powers and gains both have a column for each chain, only the antennas of chains with a power count."""
-    sending = {entry.column.heading.chain for entry in record.of(*_POWER_ROLES)} - {""}
+    sending = {entry.column.heading.chain for entry in record.of(*POWER_ROLES)} - {""}
     typed = {level.entry.column.heading.chain for level in gains}
     if not sending or "" in typed or not sending & typed:
         return gains
@@ -223,12 +227,22 @@ def _db(level: Level | None) -> float | None:
 
 
 def _check_names(row: Transmitter, record: Record) -> None:
-    label = plain(row.label)
+    """What a label or a heading hints at, and the row's figures do not account for."""
+    label, powers = plain(row.label), [entry.column for entry in record.of(*POWER_ROLES)]
     counted = row.chain_dbm or row.directional_dbi is not None or row.array_gain_db is not None or record.of("chains")
-    if row.power_dbm is not None and not counted and row.technology != "Cellular" and _MIMO.search(label):
-        message = f"{quoted(row.label)} names several chains, but only one is counted. Add a Chains column."
+    hints = [row.label] if row.technology != "Cellular" and _MIMO.search(label) else []
+    hints += [column.name for column in powers if column.has("each") and column.has("chain", "antenna")]
+    if row.power_dbm is not None and hints and not counted:
+        message = f"{quoted(hints[0])} points to several chains, but only one is counted. Add a Chains column."
         record.report("mimo-not-counted", message, row.origin)
     if "duty" in row.assumed and "slot" in label:
-        record.report(
-            "how-read", "Slots named in a mode do not lower the duty cycle. Add a Slots column for that.", row.origin
-        )
+        message = "Slots named in a mode do not lower the duty cycle. Add a Slots column for that."
+        record.report("how-read", message, row.origin)
+    if row.duty < 1 and powers and all(map(_may_be_time_averaged, powers)):
+        message = f"{quoted(powers[0].name)} was taken as the average over a burst, so the duty cycle lowers it."
+        fix = 'If it includes the duty cycle, head it "Time-averaged".'
+        record.report("reading-assumed", f"{message} {fix}", record.of(*POWER_ROLES)[0].heading_origin)
+
+
+def _may_be_time_averaged(column: Column) -> bool:
+    return column.has("average") and not column.has("time_averaged", "peak") and not column.pinned

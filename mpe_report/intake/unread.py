@@ -10,15 +10,11 @@ from mpe_report.intake.grid import Cell, Sheet, column_letters
 from mpe_report.intake.headings import INPUTS, POWERS
 from mpe_report.intake.layout import Line, Table
 from mpe_report.intake.names import technologies
-from mpe_report.intake.vocabulary import Unit
 from mpe_report.model import Finding, finding
 
 _BEARING = {"power": "maximum", "level": "tolerance", "gain": "gain", "percent": "duty", "field": "field_strength"}
-
-
-def _unit(column: Column) -> Unit | None:
-    amounts = [amount for cell in column.filled[:20] for amount in parse(cell.text).amounts if parse(cell.text).whole]
-    return next(iter(column.units), None) or next((amount.unit for amount in amounts if amount.unit), None)
+_TUNE_UP_REACH = 2  # a limit within this factor above the power may be the top of the tune-up range
+_USUAL_LIMIT_MW = 1000
 
 
 def _unknown(columns: Sequence[Column]) -> list[Column]:
@@ -28,44 +24,98 @@ def _unknown(columns: Sequence[Column]) -> list[Column]:
 def unknown_power(table: Table, columns: Sequence[Column]) -> Iterator[Problem]:
     """In a table without a known power, a column that may be it."""
     labelled = sum(column.role in ("frequency", "mode", "band", "channel", "radio", "gain") for column in columns)
-    has_mode = any(column.role == "mode" for column in columns)
+    lists_modes = labelled > 1 and not table.transposed and any(column.role == "mode" for column in columns)
     for column in _unknown(columns):
-        unit = _unit(column)
-        if (unit and unit.kind == "power") or (unit is None and has_mode and labelled > 1 and not table.transposed):
+        if column.unit.kind == "power" if column.unit else lists_modes:
             message = f"This table has no power column that is known. {quoted(column.name)} may be it."
-            yield Problem(table.sheet.origin(column.field.at), message, _how_to_pin(column, unit))
+            yield Problem(table.sheet.origin(column.field.at), message, _how_to_pin(column))
 
 
-def _how_to_pin(column: Column, unit: Unit | None) -> str:
+def _how_to_pin(column: Column) -> str:
+    unit = column.unit
     meaning = f"{_BEARING.get(unit.kind, 'distance')} {unit.name}" if unit else "maximum dBm"
     return f'Rename it, or say what it is (or "ignore") in exhibit.toml:\n{pin_lines(column, meaning)}'
 
 
-def unknown_columns(table: Table, columns: Sequence[Column], used_dbm: Sequence[float]) -> Iterator[Finding | Problem]:
-    """An unknown column whose unit could bear on the result. One that could raise it stops the run."""
+def doubtful_columns(table: Table, columns: Sequence[Column], used_mw: float) -> Iterator[Problem]:
+    """Columns that are not read, yet could raise the result; `used_mw` is the table's highest power."""
     guessed_distance = any(column.role == "distance" and column.heading.symbol for column in columns)
-    has_distance = any(column.role == "distance" for column in columns)
+    powers = [column for column in columns if column.role in POWERS and column.filled]
     for column in _unknown(columns):
-        unit, origin = _unit(column), table.sheet.origin(column.field.at)
-        name = quoted(column.name) if column.name else "without a heading"
-        if unit and unit.kind == "length" and guessed_distance:
-            message = f"The column {name} is a length too, so it is not clear which is the separation distance."
-            yield Problem(origin, message, _how_to_pin(column, unit))
-        elif unit and unit.kind == "power" and _may_exceed(column, unit, used_dbm):
-            message = f"The column {name} is not known, and holds a power above the one that would be used."
-            yield Problem(origin, message, _how_to_pin(column, unit))
-        elif not column.name or (unit and (unit.kind in _BEARING or (unit.kind == "length" and not has_distance))):
-            message = f"The column {name} is not known and was left aside. {_how_to_pin(column, unit)}"
-            yield finding("unread-column", message, origin)
+        kind, origin = column.unit.kind if column.unit else "", table.sheet.origin(column.field.at)
+        if kind == "length" and guessed_distance:
+            message = f"The column {_name(column)} is a length too, so it is not clear which is the separation."
+            yield Problem(origin, message, _how_to_pin(column))
+        elif kind == "power" and used_mw and max(column.values("power", "mW"), default=0) > 1.05 * used_mw:
+            message = f"The column {_name(column)} is not known, and holds a power above the one that would be used."
+            yield Problem(origin, message, _how_to_pin(column))
+        elif column.has("amplifier") and column.has("gain") and not _follows(powers, column):
+            fix = f"Give the power after it, and leave it aside in exhibit.toml:\n{pin_lines(column, 'ignore')}"
+            yield Problem(origin, f"{_name(column)} may add to the power, and is not counted.", fix)
+        elif _is_spilt(table, column, columns):
+            fix = (
+                "If a decimal comma has split a figure, put that figure in quotes. Otherwise give the column a heading."
+            )
+            yield Problem(table.sheet.origin(column.filled[0]), "This row has more cells than there are headings.", fix)
+    is_corrected = any(column.role == "cable_loss" or (not column.role and column.has("offset")) for column in columns)
+    if is_corrected and powers and all(column.has("reading") and not column.pinned for column in powers):
+        fix = f"Add a column with the corrected power, or confirm it:\n{pin_lines(powers[0], 'measured')}"
+        message = f"{_name(powers[0])} may be a meter's reading, to which the loss beside it must be added."
+        yield Problem(table.sheet.origin(powers[0].field.at), message, fix)
+    for column in _near_limits(columns, used_mw):
+        if column.has("maximum"):
+            message = f"{_name(column)} could be a rule's limit or the tune-up maximum."
+            yield Problem(table.sheet.origin(column.field.at), message, _how_to_pin(column))
 
 
-def _may_exceed(column: Column, unit: Unit, used_dbm: Sequence[float]) -> bool:
-    from_unit = {"dBm": 1.0, "dBW": 1000.0, "W": 1000.0, "kW": 1e6, "µW": 0.001, "mW": 1.0}
-    values = [amount.number.value for cell in column.filled for amount in parse(cell.text).amounts[:1] if amount.number]
-    if not values or not used_dbm:
-        return False
-    mw = (max(values) if unit.pint else 10 ** (min(max(values), 300) / 10)) * from_unit[unit.name]
-    return bool(mw > 1.05 * 10 ** (max(used_dbm) / 10))
+def _name(column: Column) -> str:
+    return quoted(column.name) if column.name else "without a heading"
+
+
+def _follows(powers: Sequence[Column], column: Column) -> bool:
+    """Whether the table gives a power after this column, which then includes it."""
+    place = column.filled[0].row, column.filled[0].column
+    return any((each.filled[0].row, each.filled[0].column) > place for each in powers)
+
+
+def _is_spilt(table: Table, column: Column, columns: Sequence[Column]) -> bool:
+    is_last = column is columns[-1] and not column.name and table.sheet.name is None and not table.transposed
+    return is_last and all(cell.text.lstrip("-").isdecimal() for cell in column.filled)
+
+
+def _near_limits(columns: Sequence[Column], used_mw: float) -> Iterator[Column]:
+    """Limits on the power that lie just above it, in a table that gives no tune-up."""
+    if any(column.role in ("maximum", "tolerance") for column in columns):
+        return
+    for column in columns:
+        is_limit = column.role == "ignore" and not column.pinned and column.has("limit", "allowed")
+        if is_limit and column.has("power", "maximum") and not column.has("eirp", "erp"):
+            mw = max(column.values("power", "mW"), default=0)
+            if used_mw < mw <= used_mw * _TUNE_UP_REACH and round(mw) != _USUAL_LIMIT_MW:
+                yield column
+
+
+def unread_columns(table: Table, columns: Sequence[Column], used_mw: float = 0) -> Iterator[Finding]:
+    """A column whose unit could bear on the result is never passed over quietly."""
+    has_distance = any(column.role == "distance" for column in columns)
+    near_limits = list(_near_limits(columns, used_mw))
+    for column in (*_unknown(columns), *near_limits):
+        kind = column.unit.kind if column.unit else ""
+        if not column.name or kind in _BEARING or (kind == "length" and not has_distance):
+            message = f"The column {_name(column)} is not known and was left aside. {_how_to_pin(column)}"
+            yield finding("unread-column", message, table.sheet.origin(column.field.at))
+    for column in columns:
+        is_ignored = column.role == "ignore" and not column.pinned and column not in near_limits
+        if is_ignored and column.unit and column.unit.kind in _BEARING and any(map(is_figure, column.filled)):
+            message = f"The column {_name(column)} was taken to have no bearing on the result."
+            yield finding("left-aside", message, table.sheet.origin(column.field.at))
+
+
+def subtitles(sheet: Sheet, lines: Sequence[Line]) -> Iterator[Finding]:
+    """A mode whose figures are all missing looks just like a subtitle."""
+    for line in lines:
+        message = f"{quoted(line.text)} has no figures and was taken as a subtitle."
+        yield finding("how-read", message, sheet.origin(line.own[0]))
 
 
 def unread_lines(sheet: Sheet, lines: Sequence[Line], used: Sequence[Cell]) -> Iterator[Finding]:
@@ -73,7 +123,7 @@ def unread_lines(sheet: Sheet, lines: Sequence[Line], used: Sequence[Cell]) -> I
     taken = {cell.row for cell in used}
     for line in lines:
         if line.number not in taken:
-            figures = [cell for cell in line.own if is_figure(cell)]
+            figures = line.figures
             has_power = any(a.unit and a.unit.kind == "power" for cell in figures for a in parse(cell.text).amounts)
             code = "unread-rows" if len(figures) > 1 or has_power or technologies(line.text) else "left-aside"
             yield finding(
@@ -81,7 +131,9 @@ def unread_lines(sheet: Sheet, lines: Sequence[Line], used: Sequence[Cell]) -> I
             )
 
 
-def total_rows(totals: Sequence[Record]) -> Iterator[Finding]:
+def total_rows(totals: Sequence[Record], summaries: Sequence[Record]) -> Iterator[Finding]:
+    for summary in summaries:
+        yield finding("left-aside", f"{summary.name} only holds results, so it is no transmitter.", summary.origin)
     for total in totals:
         if total.of(*sorted(POWERS)):
             message = "This total has a power but no frequency or gain, so it is not taken as a transmitter."

@@ -56,6 +56,8 @@ _SPELLINGS = {
 }
 CONCEPTS: Mapping[str, str] = {plain(word): concept for concept, words in _DATA["words"].items() for word in words}
 SYMBOLS: Mapping[str, str] = _DATA["symbols"]
+FILLER = frozenset(_DATA["cells"]["filler"])
+TOTAL_ROW, SUMMARY_ROW = (re.compile(_DATA["rows"][kind]) for kind in ("total", "summary"))
 RULES = tuple(
     Rule(rule["role"], *(frozenset(rule.get(key, ())) for key in ("all", "any", "none", "units")))
     for rule in _DATA["rules"]["in_order"]

@@ -15,6 +15,8 @@ from mpe_report.intake.grid import Budget, Cell, Sheet, rows_of, tidy, too_large
 
 _MAX_LINE = 1_000_000
 _MAX_LINES = 2**20 + 1
+_SAMPLE = 400
+_FIGURE = re.compile(r" *[-+±]?\d[\d.,]*( ?[a-zA-Z%]+)? *")
 _SPACES = "  "  # columns lined up with two spaces or more
 _ERROR = re.compile(r"#(REF!|VALUE!|DIV/0!|N/A|NAME\?|NUM!|NULL!|SPILL!|CALC!|#+)|Err:\d+")
 _MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
@@ -58,19 +60,21 @@ def _records(text: str, delimiter: str, file: str) -> Iterator[list[str]]:
 
 
 def _delimiter(text: str, file: str) -> str:
-    """The one that splits most lines. A comma must do clearly better, as it also stands in prose and numbers."""
-    scores = {}
+    """The one that splits most lines and frees most figures. A comma also stands in prose and numbers."""
+    split, scores = {}, {}
     for delimiter in ("\t", ";", "|", ","):
         try:
-            records = [record for record in islice(_records(text, delimiter, file), 400) if len(record) > 1]
+            records = [record for record in islice(_records(text, delimiter, file), _SAMPLE) if len(record) > 1]
         except csv.Error:
             records = []
         widths = Counter(len(record) for record in records if max(map(len, record)) < 80 or len(record) > 3)
-        scores[delimiter] = widths.total() + max(widths.values(), default=0)
-    scores[","] = scores[","] // 2
+        figures = sum(bool(_FIGURE.fullmatch(field)) for record in records for field in record[:_SAMPLE])
+        weight = 0.5 if delimiter == "," else 1
+        split[delimiter] = (widths.total() + max(widths.values(), default=0)) * weight
+        scores[delimiter] = split[delimiter] + 2 * figures * weight
     best = max(scores, key=lambda delimiter: scores[delimiter])
-    lined_up = sum(bool(re.search(r"[^\s,] {2,}[^\s,]", line)) for line in islice(_lines(text, file), 400))
-    return _SPACES if lined_up > scores[best] else best
+    lined_up = sum(bool(re.search(r"[^\s,] {2,}[^\s,]", line)) for line in islice(_lines(text, file), _SAMPLE))
+    return _SPACES if lined_up > split[best] else best
 
 
 def _cells(text: str, delimiter: str, file: str) -> Iterator[Cell]:
