@@ -7,7 +7,8 @@ from mpe_report.cli.terminal import say, show_problems
 from mpe_report.errors import InputError, Origin, Problem, refusal
 from mpe_report.files import write_whole
 from mpe_report.render.pdf import render_pdf
-from mpe_report.review.changes import Comparison, compare, revision_note
+from mpe_report.review.account import comparison_data, revision_note
+from mpe_report.review.changes import Comparison, compare
 from mpe_report.review.redline import redline_html
 from mpe_report.review.sides import exhibits_in, read_side, with_draft
 
@@ -51,7 +52,7 @@ def diff_pair(old: Path, new: Path, out: Path | None, as_json: bool) -> int:
         html = _redline(comparison, old, new)
         write_whole({out: render_pdf(html) if out.suffix.lower() == ".pdf" else html.encode(errors="replace")})
     if as_json:
-        print(json.dumps(comparison.data()))
+        print(json.dumps(comparison_data(comparison)))
     else:
         _show(comparison)
     return int(bool(comparison.changes))
@@ -78,7 +79,7 @@ def diff_folders(old: Path, new: Path, out: Path | None, as_json: bool) -> int:
     )
     same = not (differing or added or removed or unusable)
     if as_json:
-        exhibits = {name: comparison.data() for name, comparison in compared.items()}
+        exhibits = {name: comparison_data(comparison) for name, comparison in compared.items()}
         print(
             json.dumps(
                 {

@@ -66,12 +66,12 @@ def _in_tree(root: Path) -> Iterator[Found]:
     files = list(walk(root))
     projects = [file for file in files if file.name == PROJECT_FILE]
     used = {table for project in projects for table in _tables_of(project)}
-    # A spreadsheet beside a project file is that project's business, listed or not.
+    # A spreadsheet in a project's folder is that project's business, listed or not.
     folders = {project.parent for project in projects}
     for file in files:
         if file.name == PROJECT_FILE:
             yield Found(file, file.parent.relative_to(root).as_posix() if file.parent != root else exhibit_name(file))
-        elif file.suffix.lower() in SPREADSHEET_SUFFIXES and file not in used and file.parent not in folders:
+        elif file.suffix.lower() in SPREADSHEET_SUFFIXES and file not in used and folders.isdisjoint(file.parents):
             yield Found(file, file.relative_to(root).with_suffix("").as_posix())
 
 

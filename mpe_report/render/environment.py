@@ -16,9 +16,13 @@ from mpe_report.files import TEMPLATES, content_digest, is_inside
 
 class _Sandbox(ImmutableSandboxedEnvironment):
     def is_safe_attribute(self, obj: Any, attr: str, value: Any) -> bool:
-        # Paths and settings models have methods that read files.
+        # Paths, NumPy's numbers and settings models have methods that read or write files.
         fields = getattr(type(obj), "model_fields", None)
-        if isinstance(value, PurePath) or (fields is not None and attr not in fields):
+        if (
+            isinstance(value, PurePath)
+            or type(obj).__module__.startswith(("numpy", "pint"))
+            or (fields is not None and attr not in fields)
+        ):
             return False
         return super().is_safe_attribute(obj, attr, value)
 

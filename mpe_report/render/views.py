@@ -1,7 +1,7 @@
 """Selections and groupings of an Evaluation that templates print. Nothing here calculates a figure."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from math import ceil
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any
 
 from mpe_report.render.numbers import Formats
@@ -34,7 +34,7 @@ def _plain(value: float) -> str:
 
 
 # Key: name, unit, format
-_FIELDS: Mapping[str, tuple[str, str, Callable[[Any], str]]] = {
+FIELDS: Mapping[str, tuple[str, str, Callable[[Any], str]]] = {
     "radio": ("radio", "", str),
     "mode": ("mode", "", str),
     "band": ("band", "", str),
@@ -101,14 +101,10 @@ class Comparison:
             if lines:
                 yield heading, lines
 
-    def data(self) -> dict[str, Any]:
-        changes = [{**asdict(change), "text": str(change)} for change in self.changes]
-        return {"format": 1, "same": not changes, "changes": changes, "revision_note": revision_note(self)}
 
-
-def _same(old: object, new: object) -> bool:
+def same(old: object, new: object) -> bool:
     if isinstance(old, list) and isinstance(new, list):
-        return len(old) == len(new) and all(map(_same, old, new))
+        return len(old) == len(new) and all(map(same, old, new))
     if isinstance(old, int | float) and isinstance(new, int | float):
         return math.isclose(old, new, rel_tol=1e-9, abs_tol=1e-15)
     return old == new
@@ -119,8 +115,8 @@ def _fields(
 ) -> Iterator[Change]:
     for key in keys:
         was, now = old.get(key), new.get(key)
-        if not _same(was, now):
-            name, unit, as_text = _FIELDS[key]
+        if not same(was, now):
+            name, unit, as_text = FIELDS[key]
             shown = ["none" if value in (None, "", []) else as_text(value) for value in (was, now)]
             text = f"{name} {shown[0]} → {shown[1]} {unit if now is not None else ''}".strip()
             if unit.startswith("dB") and was is not None and now is not None:
@@ -139,8 +135,7 @@ def _inputs(subject: str, old: RowData, new: RowData) -> Iterator[Change]:
     keys = [*_LABEL_KEYS, *INPUT_KEYS]
     # The power used only repeats the tune-up or measured figure that it was taken from.
     if any(
-        all(_same(row["power_dbm"], dict(row)[key]) for row in (old, new))
-        for key in ("max_tune_up_dbm", "measured_dbm")
+        all(same(row["power_dbm"], dict(row)[key]) for row in (old, new)) for key in ("max_tune_up_dbm", "measured_dbm")
     ):
         keys.remove("power_dbm")
     changes = list(_fields("input", subject, old, new, keys))
@@ -164,7 +159,7 @@ def _rows(old: Result, new: Result, shared: Sequence[tuple[AssessmentData, Asses
     for kind, rows, paired in (("added", new_rows, set(pairs)), ("removed", old_rows, set(pairs.values()))):
         for row in (row for index, row in enumerate(rows) if index not in paired):
             figures = ", ".join(
-                f"{_FIELDS[key][0]} {_FIELDS[key][2](value)} {_FIELDS[key][1]}".strip()
+                f"{FIELDS[key][0]} {FIELDS[key][2](value)} {FIELDS[key][1]}".strip()
                 for key in ("power_dbm", "ratio")
                 if (value := dict(row)[key]) is not None
             )
@@ -254,10 +249,15 @@ def _of_drafts(old: Side, new: Side, others: Sequence[Change]) -> Iterator[Chang
     ):
         lines = [f'"{line}"' for line in own if line not in other] + [f"lines deleted: {cuts}"] * (cuts > 0)
         yield from (Change("hand-edit", f"In the {name} draft", "text", None, None, line) for line in lines)
-    explained = [
-        str(value) for change in others if change.kind == "detail" for value in (change.old, change.new) if value
-    ]
-    for was, now, text in reworded(old.html, new.html, any(change.kind != "detail" for change in others), explained):
+    explained = {str(value) for each in others if each.kind == "detail" for value in (each.old, each.new) if value}
+    before, after = (side.result["assessments"][0]["rows"] for side in (old, new))
+    # Sorting the rows can change which of two equal ones the prose names as the worst.
+    moved = [_name(row, with_radio=True) for row in before] != [_name(row, with_radio=True) for row in after]
+    if figures_changed := moved or any(change.kind != "detail" for change in others):
+        explained |= {
+            name for row in (*before, *after) for name in (row["radio"], row["band"], row["mode"], row["channel"])
+        }
+    for was, now, text in reworded(old.html, new.html, figures_changed, explained):
         yield Change("wording", "", "text", was or None, now or None, text)
 
 
@@ -265,41 +265,3 @@ def compare(old: Side, new: Side) -> Comparison:
     changes = list(_of_results(old.result, new.result))
     changes += list(_of_drafts(old, new, changes))
     return Comparison(old, new, tuple(sorted(changes, key=lambda change: list(KINDS).index(change.kind))))
-
-
-def revision_note(comparison: Comparison) -> str:
-    """A sentence for the revision history."""
-    clauses = []
-    inputs: dict[str, list[Change]] = {}
-    for change in comparison.of("input"):
-        inputs.setdefault(change.field, []).append(change)
-    if "max_tune_up_dbm" in inputs:
-        inputs = {key: own for key, own in inputs.items() if key not in ("target_dbm", "tolerance_db", "power_dbm")}
-    for key, own in inputs.items():
-        name, unit, _ = _FIELDS[key]
-        steps = {round(c.new - c.old, 2) if isinstance(c.old, float) and isinstance(c.new, float) else 0 for c in own}
-        step = steps.pop() if len(steps) == 1 and unit.startswith("dB") else 0
-        how = f"{'raised' if step > 0 else 'lowered'} by {abs(step):g} dB" if step else "changed"
-        clauses.append(f"{name} {how} for {own[0].subject if len(own) == 1 else f'{len(own)} rows'}")
-    for kind in ("added", "removed"):
-        if own := comparison.of(kind):
-            clauses.append(f"{own[0].subject if len(own) == 1 else f'{len(own)} rows'} {kind}")
-    for kinds, clause in (
-        (("setting",), "basis of assessment changed"),
-        (("detail",), "device or report details updated"),
-    ):
-        clauses += [clause] if comparison.of(*kinds) else []
-    if comparison.changes and not clauses:
-        clauses.append("results recalculated" if comparison.of("result", "worst-case") else "editorial changes")
-    old, new = comparison.old.result, comparison.new.result
-    if old["worst_ratio"] and new["worst_ratio"] and not _same(old["worst_ratio"], new["worst_ratio"]):
-        clauses.append(f"highest ratio now {_F.ratio(new['worst_ratio'])} (was {_F.ratio(old['worst_ratio'])})")
-    if not clauses:
-        return ""
-    verdict = (
-        "verdict unchanged"
-        if old["verdict"] == new["verdict"]
-        else f"verdict now {new['verdict']} (was {old['verdict']})"
-    )
-    sentence = "; ".join([*clauses, verdict])
-    return f"{sentence[0].upper()}{sentence[1:]}."

@@ -8,7 +8,8 @@ from markupsafe import Markup
 
 from mpe_report.render.environment import environment
 from mpe_report.render.numbers import Formats
-from mpe_report.review.changes import Comparison, revision_note
+from mpe_report.review.account import revision_note
+from mpe_report.review.changes import Comparison
 from mpe_report.review.marking import CHANGED, mark
 from mpe_report.review.sides import Side
 from mpe_report.review.wording import main_of

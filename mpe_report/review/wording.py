@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from difflib import SequenceMatcher, get_close_matches
 from typing import Any
 
@@ -10,7 +10,8 @@ import lxml.html
 
 from mpe_report.files import digest
 
-_FIGURE = re.compile(r"[−+-]?\d[\d.\u202f]*(?:×10\S+)?")
+_FIGURE = r"[−+-]?\d[\d.\u202f]*(?:×10\S+)?"
+_RUN = re.compile(r"#(?:[#\s,+:–]|MHz|ch\.)*")  # a list of masked names and figures, however long
 _OWN_MARKS = re.compile(r"mpe-report \S+|fingerprint \w+|^(?:Table|Figure) \S+ |^[A-Z\d]+(?:\.\d+)+ |^\d+ ")
 _MOST_COMPARED = 300
 
@@ -43,9 +44,7 @@ def _passages(html: str, figures_changed: bool) -> Iterator[str]:
         if element.xpath("ancestor::nav"):
             continue
         # Where figures changed, the rows of results are compared as data.
-        if figures_changed and element.xpath(
-            "self::tr[@id or @class='group']|ancestor::table[@id or contains(@class,'steps')]"
-        ):
+        if figures_changed and element.xpath("self::tr[@id]|ancestor::table[@id or contains(@class,'steps')]"):
             continue
         for sentence in re.split(r"(?<=\.)\n", text_of(element)):
             if text := " ".join(sentence.split()):
@@ -54,13 +53,14 @@ def _passages(html: str, figures_changed: bool) -> Iterator[str]:
         yield f"Picture {image.get('alt') or 'logo'} ({digest(image.get('src', '').encode())[:8]})"
 
 
-def reworded(old: str, new: str, figures_changed: bool, explained: Sequence[str]) -> Iterator[tuple[str, str, str]]:
+def reworded(old: str, new: str, figures_changed: bool, explained: Collection[str]) -> Iterator[tuple[str, str, str]]:
     """Old text, new text and a description. `explained` are values whose change is reported elsewhere."""
 
+    names = "|".join(map(re.escape, sorted(filter(None, explained), key=len, reverse=True)))
+    masked = re.compile(rf"(?<!\w)(?:{names or '$^'})(?!\w)" + (f"|{_FIGURE}" if figures_changed else ""))
+
     def key(text: str) -> str:
-        for value in sorted(explained, key=len, reverse=True):
-            text = text.replace(value, "#")
-        return _FIGURE.sub("#", text) if figures_changed else text
+        return _RUN.sub("# ", masked.sub("#", text))
 
     before, after = (list(_passages(html, figures_changed)) for html in (old, new))
     gone, come = _without(before, after, key), _without(after, before, key)
@@ -72,7 +72,7 @@ def reworded(old: str, new: str, figures_changed: bool, explained: Sequence[str]
     yield from ((text, "", f'removed "{text}"') for text in gone)
 
 
-def _without(texts: Sequence[str], others: Sequence[str], key: Any) -> list[str]:
+def _without(texts: Sequence[str], others: Sequence[str], key: Callable[[str], str]) -> list[str]:
     left, rest = Counter(map(key, others)), []
     for text in texts:
         left[key(text)] -= 1

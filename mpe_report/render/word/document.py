@@ -168,7 +168,7 @@ class _Body:
             paragraph.paragraph_format.space_before = Pt(0)
 
     def text(self, element: Any, own: list[str]) -> None:
-        if element.getparent().tag == "nav" and (link := element.find("a")) is not None:
+        if element.xpath("ancestor::nav") and (link := element.find("a")) is not None:
             page = field_xml(f"PAGEREF _Toc{self.bookmarks[link.get('href', '')[1:]]} \\h").replace(
                 " w:instr", ' w:dirty="true" w:instr'
             )

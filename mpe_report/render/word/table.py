@@ -45,7 +45,7 @@ def table_xml(table: Any, css: str, accent: str) -> str:
 def _row(row: Any, widths: Sequence[int], points: float, indents: Mapping[str, int], keep: bool) -> str:
     is_head, own = row.getparent().tag == "thead", classes(row)
     fill = "EEF1F4" if is_head else next((_FILLS[name] for name in own if name in _FILLS), "")
-    look = Look(bold=is_head or bool(fill), half_points=int(points * 2))
+    look = Look(bold=is_head or "total" in own, half_points=int(points * 2))
     cells, at = [], 0
     for cell in row.xpath("./th|./td"):
         span, style = int(cell.get("colspan", 1)), classes(cell)
