@@ -1,0 +1,68 @@
+"""Reading our outputs as their readers would."""
+
+import io
+from dataclasses import dataclass
+
+import docx
+import lxml.html
+import pypdfium2
+
+from mpe_report import api
+from tests.support import evaluation_of
+
+POINTS_PER_MM = 72 / 25.4
+
+
+@dataclass
+class Page:
+    width: float
+    height: float
+    text: str
+    pieces: list  # left, bottom, right, top, text; in points from the bottom left
+
+    @property
+    def body(self):
+        return [piece for piece in self.pieces if 19 * POINTS_PER_MM < piece[1] < self.height - 25 * POINTS_PER_MM]
+
+
+def pages_of(pdf):
+    pages = []
+    for page in pypdfium2.PdfDocument(pdf):
+        text = page.get_textpage()
+        boxes = [text.get_rect(at) for at in range(text.count_rects())]
+        pieces = [(*box, text.get_text_bounded(*box)) for box in boxes]
+        # PDFium marks a hyphen at the end of a line as U+FFFE.
+        pages.append(Page(*page.get_size(), " ".join(text.get_text_range().replace("\ufffe", "-").split()), pieces))
+    return pages
+
+
+def pdf_text(pdf):
+    return " ".join(page.text for page in pages_of(pdf))
+
+
+def pdf_of(table, **settings):
+    return api.render(evaluation_of(table, **settings), "pdf")
+
+
+def html_of(table, **settings):
+    return api.render(evaluation_of(table, **settings), "html").decode()
+
+
+def exhibit_text(html):
+    main = lxml.html.document_fromstring(html).find(".//main")
+    for style in main.findall(".//style"):
+        style.drop_tree()
+    for cell in main.iter("td", "th", "br"):
+        cell.text = f" {cell.text or ''}"
+    return " ".join(main.text_content().split())
+
+
+def edit(path, old, new):
+    text = path.read_text(encoding="utf-8")
+    assert old in text
+    path.write_text(text.replace(old, new), encoding="utf-8")
+
+
+def word_text(content):
+    body = docx.Document(io.BytesIO(content)).element.body
+    return " ".join(paragraph.text for paragraph in body.xpath("//w:p"))

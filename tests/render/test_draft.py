@@ -1,0 +1,64 @@
+import difflib
+import re
+
+import lxml.html
+import pytest
+
+from tests.reading_back import edit, exhibit_text, html_of
+from tests.support import FIXTURES, HEADINGS
+
+NASTY = "</td></style></script><script>alert(1)</script>\"'<img src=x onerror=y> {{ 7*7 }} & \\"
+
+
+def test_one_power_changes_only_the_lines_that_depend_on_it(lab):
+    before = html_of(lab / "home-hub", layout="report")
+    edit(lab / "home-hub/tune-up.csv", "802.11g,Mid,2437,12,±1,13", "802.11g,Mid,2437,12.3,±1,13.3")
+    lines = difflib.unified_diff(before.splitlines(), html_of(lab / "home-hub", layout="report").splitlines(), n=0)
+    changed = [line for line in lines if re.match(r"\+[^+]", line)]
+    # Its tune-up row, its result row and its data; the fingerprint, twice; the checksums
+    assert sum("802.11g" in line for line in changed) == 3
+    assert len(changed) == 6
+
+
+def test_a_draft_stands_alone_and_shows_where_figures_came_from():
+    html = html_of(FIXTURES / "audio-dock")
+    page = lxml.html.document_fromstring(html)
+    assert all(link.startswith(("data:", "#")) for _, _, link, _ in page.iterlinks())
+    assert all(line.count("<tr") <= 1 for line in html.splitlines())
+    ids = page.xpath("//@id")
+    assert len(ids) == len(set(ids))
+    assert page.xpath("//td[.='10.87']/@title") == ["audio-dock.xlsx, sheet Power, C4"]
+    assert "gain-below-antenna-peak" in page.find_class("findings")[0].text_content()
+    assert "gain-below" not in exhibit_text(html)
+
+
+@pytest.mark.parametrize("layout", ["report", "statement", "appendix", "per-mode", "chapter", "tune-up"])
+def test_text_from_cells_and_settings_stays_text(layout):
+    cell = '"' + NASTY.replace('"', '""') + '"'
+    table = f"{HEADINGS}{cell},{cell},2437,20,3\nOther,b,915,10,0\n"
+    device = dict.fromkeys(("name", "fcc_id", "applicant", "antenna_type"), NASTY)
+    html = html_of(table, layout=layout, device=device, report={"title": NASTY, "number": NASTY})
+    page = lxml.html.document_fromstring(html)
+    assert [script.get("type") for script in page.iter("script")] == ["application/json"]
+    assert not page.xpath("//img|//*[@onerror]")
+    assert NASTY in exhibit_text(html)
+    assert not any("alert(" in style.text for style in page.iter("style") if style.text)
+
+
+def test_figures_mark_the_gain_the_limit_and_each_share():
+    page = lxml.html.document_fromstring(html_of(FIXTURES / "sensor-gateway"))
+    gain, distance, share = page.iter("svg")
+    assert {"Whip", "Printed", "Gain used"} <= set(gain.itertext())
+    assert len({path.get("stroke-dasharray") for path in distance.iter("path") if path.get("stroke") == "#1f3a5f"}) == 4
+    lora, wifi, ble, total = (float(bar.get("width")) for bar in share.iter("rect"))
+    assert lora / total == pytest.approx(0.2948 / 0.3324, abs=0.002)
+    assert lora + wifi + ble == pytest.approx(total, abs=0.2)
+    # The sum meets the limit at 11.53 cm, on an axis of two decades from 1 cm.
+    lines = {
+        path.get("stroke-width"): list(map(float, re.findall(r"[\d.]+", path.get("d"))))
+        for path in reversed(list(distance.iter("path")))
+    }
+    (x1, y1, x2, y2), (left, limit, right, _) = lines["1.2"], lines["1.4"]
+    crossing = x1 + (limit - y1) / (y2 - y1) * (x2 - x1)
+    assert 10 ** (2 * (crossing - left) / (right - left)) == pytest.approx(11.53, rel=0.005)
+    assert "<svg" not in html_of(FIXTURES / "sensor-gateway", report={"figures": False})
