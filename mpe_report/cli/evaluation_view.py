@@ -58,8 +58,7 @@ def _show_assessment(assessment: Assessment) -> None:
     averaged = any(row.transmitter.duty < 1 for row in rows)
     lines = [
         {
-            "Radio": each.radio,
-            "Mode": each.label,
+            "Row": each.full_name,
             "MHz": _F.span(each.frequency_mhz),
             "Power\ndBm": shown(row.source.power_dbm, _F.db),
             "Gain\ndBi": shown(row.source.gain_dbi, _F.db),
@@ -72,7 +71,7 @@ def _show_assessment(assessment: Assessment) -> None:
         for row in rows
         for each in [row.transmitter]
     ]
-    show_table(list(lines[0]), (list(line.values()) for line in lines), range(2, len(lines[0]) - 1))
+    show_table(list(lines[0]), (list(line.values()) for line in lines), range(1, len(lines[0]) - 1))
     for row in assessment.worst[:_MOST_ROWS]:
         figures = (
             f"ratio {_F.ratio(row.ratio)}, margin {shown(row.margin_db, _F.db_down)} dB" if row.ratio else "no ratio"

@@ -8,7 +8,7 @@ from pathlib import Path
 from mpe_report.batch.outcome import Outcome
 from mpe_report.batch.run import Progress
 from mpe_report.batch.summary import INDEX, headline, tally
-from mpe_report.cli.terminal import VERDICT_STYLES, console, say, show_problems, show_table
+from mpe_report.cli.terminal import VERDICT_STYLES, say, show_problems, show_table
 
 _MOST_UNCHANGED = 30
 _MOST_WARNINGS = 25
@@ -22,11 +22,12 @@ def progress_bar() -> Iterator[Progress]:
 
         def update(done: int, total: int) -> None:
             if total > 1 and not done and sys.stderr.isatty():
+                from rich.console import Console
                 from rich.progress import MofNCompleteColumn
                 from rich.progress import Progress as Bar
 
                 bar = stack.enter_context(
-                    Bar(*Bar.get_default_columns(), MofNCompleteColumn(), console=console(True), transient=True)
+                    Bar(*Bar.get_default_columns(), MofNCompleteColumn(), console=Console(stderr=True), transient=True)
                 )
                 bars.append((bar, bar.add_task("Building", total=total)))
             for bar, task in bars:

@@ -1,25 +1,16 @@
 """Printing. Text from files is never read as markup, and its control characters never reach the terminal."""
 
 import re
+import shutil
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
+from itertools import zip_longest
 
-from rich import box
-from rich.console import Console
-from rich.table import Table
-from rich.text import Text
+from rich.cells import cell_len
 
 from mpe_report.errors import Problem
 
 VERDICT_STYLES = {"pass": "green", "fail": "bold red", "evaluation-required": "bold yellow", "error": "bold red"}
-_WIDTH_IN_A_PIPE = 200
-
-
-def console(stderr: bool = False) -> Console:
-    is_terminal = (sys.stderr if stderr else sys.stdout).isatty()
-    return Console(
-        stderr=stderr, width=None if is_terminal else _WIDTH_IN_A_PIPE, markup=False, highlight=False, emoji=False
-    )
 
 
 def harmless(text: str) -> str:
@@ -29,24 +20,40 @@ def harmless(text: str) -> str:
 def say(text: str = "", style: str = "", stderr: bool = False) -> None:
     stream = sys.stderr if stderr else sys.stdout
     if style and stream.isatty():
-        console(stderr).print(Text(harmless(text), style), soft_wrap=True)
+        from rich.console import Console
+        from rich.text import Text
+
+        Console(file=stream).print(Text(harmless(text), style), soft_wrap=True)
     else:
         print(harmless(text), file=stream)
 
 
-def show_table(headings: Sequence[str], rows: Iterable[Sequence[str]], figures: Iterable[int] = ()) -> None:
-    """Columns that are empty throughout are left out. `figures` are those to align right and never to cut."""
-    lines, right = list(rows), set(figures)
-    kept = [at for at in range(len(headings)) if any(line[at] for line in lines)]
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
-    for at in kept:
-        least = max(len(line[at]) for line in lines) if at in right else None
-        table.add_column(
-            Text(headings[at]), justify="right" if at in right else "left", overflow="fold", min_width=least
+def show_table(headings: Sequence[str], rows: Iterable[Sequence[str]], figures: Collection[int] = ()) -> None:
+    """Columns that are empty throughout are left out, and `figures` align right.
+
+    In a narrow terminal a long first cell gets a line of its own; Rich's tables would break words or cut figures.
+    """
+    body = list(rows)
+    kept = [at for at in range(len(headings)) if any(line[at] for line in body)]
+    head = list(zip_longest(*(heading.split("\n") for heading in headings), fillvalue=""))
+    widths = {at: max(cell_len(line[at]) for line in (*head, *body)) for at in kept}
+    if sys.stdout.isatty():
+        over = sum(widths.values()) + 2 * len(kept) - 1 - shutil.get_terminal_size().columns
+        widths[0] = max(widths[0] - max(over, 0), len(headings[0]))
+
+    def laid(line: Sequence[str]) -> str:
+        if cell_len(line[0]) > widths[0]:
+            return f"{line[0]}\n{laid(['', *line[1:]])}"
+        gaps = {at: " " * (widths[at] - cell_len(line[at])) for at in kept}
+        return "  ".join(gaps[at] + line[at] if at in figures else line[at] + gaps[at] for at in kept).rstrip()
+
+    say("\n".join(map(laid, head)), "bold")
+    say("-" * (sum(widths.values()) + 2 * len(kept) - 2))
+    for line in body:
+        say(
+            laid(line),
+            next((VERDICT_STYLES.get(text, "") for text in line[1:] if text in VERDICT_STYLES.keys() - {"pass"}), ""),
         )
-    for line in lines:
-        table.add_row(*(Text(harmless(line[at]), VERDICT_STYLES.get(line[at], "")) for at in kept))
-    console().print(table, crop=False)
 
 
 def show_problems(problems: Sequence[Problem], heading: str = "") -> None:

@@ -145,14 +145,14 @@ def lay_out(
             classes, indents = _aligned(f"c{at + 1}", own, widths[at])
             rules += [f"#{table_id} .{style}{{padding:2.2pt 0 2.2pt {indent}ch}}" for style, indent in indents.items()]
         styles.append(classes if numeric[at] else [plain[at]] * len(own))
-    lines = []
+    lines, judged = [], any(column.path == "verdict" for column in shown)
     for index, row in enumerate(rows):
         origins = row.transmitter.origins if isinstance(row, Row) else {}
         cells = [
             Cell(texts[at][index], styles[at][index], _origin(row, column, origins)) for at, column in enumerate(shown)
         ]
         line_id = outline.unique(f"{table_id} {_identity(row) or (cells[0].text if cells else '')}")
-        flagged = getattr(row, "verdict", "pass") != "pass"
+        flagged = judged and getattr(row, "verdict", "pass") != "pass"
         lines.append(Line(line_id, cells, flagged))
     return Laid(table_id, shown, lines, plain, [f"{width / sum(widths):.1%}" for width in widths], "".join(rules))
 
@@ -175,7 +175,7 @@ def _widths(
             content = word = max(map(_whole_em, own)) + max(_em(text) - _whole_em(text) for text in own)
         else:
             content = max(map(_em, own))
-            word = max(_em(word) for text in own for word in text.split())
+            word = max(_em(word) for text in own for word in text.split(" "))
             word = word if column.format else min(max(word, content / 3), _LONGEST_WORD_EM + min(content / 8, 4))
         least.append(max(heading, word) + _PADDING_EM)
         wanted.append(max(heading, content) + _PADDING_EM)
