@@ -15,7 +15,7 @@ from mpe_report.intake.device_sheet import is_device_sheet, settings_in
 from mpe_report.intake.formats import read_sheets
 from mpe_report.intake.grid import Sheet
 from mpe_report.intake.read import UnreadableTables, pins_for, read_inputs
-from mpe_report.model import Finding, Inputs
+from mpe_report.model import Finding, Inputs, finding
 from mpe_report.project import layers
 from mpe_report.project.exhibit import Exhibit
 from mpe_report.project.lab import nearest_lab, template_folder
@@ -27,7 +27,7 @@ Table = pd.DataFrame | bytes
 
 
 @dataclass
-class _Setting:
+class _Gathered:
     """What is known before the tables are understood."""
 
     name: str
@@ -35,6 +35,7 @@ class _Setting:
     layer: Layer
     sheets: list[Sheet] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
 
 
 def load(
@@ -50,7 +51,7 @@ def load(
     else:
         found = _from_memory([source] if isinstance(source, pd.DataFrame | bytes) else source)
     lab, lab_folder = nearest_lab(found.folder, sources) if on_disk else (Lab(), None)
-    device_layers, findings = _device_sheets(found)
+    device_layers = _device_sheets(found)
     stack = [Layer(LAB_FILE, lab.defaults), *device_layers, found.layer, overrides]
     try:
         project = layers.validated(Project, stack, found.layer.file)
@@ -58,7 +59,7 @@ def load(
         found.problems += error.problems
         project, stack = _without_bad_keys(stack, error)
     origins = layers.origins(stack)
-    inputs = _inputs(found, project, origins, findings)
+    inputs = _inputs(found, project, origins)
     images = _images(project, lab, found, lab_folder, sources)
     templates = _template_folder(lab, lab_folder, sources)
     if found.problems or inputs is None:
@@ -66,7 +67,7 @@ def load(
     return Exhibit(found.name, project, lab, inputs, origins, images, templates)
 
 
-def _from_memory(tables: Sequence[Table]) -> _Setting:
+def _from_memory(tables: Sequence[Table]) -> _Gathered:
     sheets: list[Sheet] = []
     for number, table in enumerate(tables, 1):
         if isinstance(table, bytes):
@@ -74,10 +75,10 @@ def _from_memory(tables: Sequence[Table]) -> _Setting:
             sheets += read_sheets(table, PASTED)
         else:
             sheets.append(sheet_of(table, "DataFrame" if len(tables) == 1 else f"DataFrame {number}"))
-    return _Setting(PASTED, Path.cwd(), Layer(PASTED, {"tables": [PASTED]}), sheets)
+    return _Gathered(PASTED, Path.cwd(), Layer(PASTED, {"tables": [PASTED]}), sheets)
 
 
-def _from_path(path: Path, overrides: Layer, sources: Sources) -> _Setting:
+def _from_path(path: Path, overrides: Layer, sources: Sources) -> _Gathered:
     if path.is_dir():
         if not (path / PROJECT_FILE).is_file():
             fix = "Name a spreadsheet, or start a project with: mpe-report init DIR"
@@ -87,7 +88,10 @@ def _from_path(path: Path, overrides: Layer, sources: Sources) -> _Setting:
         layer = Layer(path.name, layers.parse_toml(sources.read(path, Origin(path.name)), path.name))
     else:
         layer = Layer(path.name, {"tables": [path.name]})
-    found = _Setting(exhibit_name(path), path.parent, layer)
+    found = _Gathered(exhibit_name(path), path.parent, layer)
+    if path.suffix.lower() != ".toml" and path.with_name(PROJECT_FILE).is_file():
+        message = f"This file was read on its own, without the {PROJECT_FILE} beside it. Name the folder to use that."
+        found.findings.append(finding("how-read", message, Origin(path.name)))
     # The tables are needed first, since their Device sheets hold settings too.
     first = [
         Layer(each.file, {k: v for k, v in each.values.items() if k in ("tables", "read")})
@@ -110,8 +114,8 @@ def _from_path(path: Path, overrides: Layer, sources: Sources) -> _Setting:
     return found
 
 
-def _device_sheets(found: _Setting) -> tuple[list[Layer], list[Finding]]:
-    stack, findings = list[Layer](), list[Finding]()
+def _device_sheets(found: _Gathered) -> list[Layer]:
+    stack: list[Layer] = []
     for sheet in filter(is_device_sheet, list(found.sheets)):
         found.sheets.remove(sheet)
         try:
@@ -128,8 +132,8 @@ def _device_sheets(found: _Setting) -> tuple[list[Layer], list[Finding]]:
                         Problem(layer.cells[key], message, f"Set it in {PROJECT_FILE}, which overrides both.")
                     )
         stack.append(layer)
-        findings += unread
-    return stack, findings
+        found.findings += unread
+    return stack
 
 
 def _at(layer: Layer, key: str) -> object:
@@ -149,9 +153,7 @@ def _without_bad_keys(stack: Sequence[Layer], error: InputError) -> tuple[Projec
         raise error from None
 
 
-def _inputs(
-    found: _Setting, project: Project, origins: Mapping[str, Origin], findings: Sequence[Finding]
-) -> Inputs | None:
+def _inputs(found: _Gathered, project: Project, origins: Mapping[str, Origin]) -> Inputs | None:
     if found.problems and not found.sheets:
         return None
     try:
@@ -161,10 +163,12 @@ def _inputs(
     except InputError as error:
         found.problems += error.problems
         return None
-    return replace(inputs, findings=(*findings, *inputs.findings))
+    return replace(inputs, findings=(*found.findings, *inputs.findings))
 
 
-def _images(project: Project, lab: Lab, found: _Setting, lab_folder: Path | None, sources: Sources) -> dict[str, Image]:
+def _images(
+    project: Project, lab: Lab, found: _Gathered, lab_folder: Path | None, sources: Sources
+) -> dict[str, Image]:
     of_lab, of_project = (lab_folder or found.folder, LAB_FILE), (found.folder, found.layer.file)
     signers = (project.signatories, of_project) if project.signatories else (lab.signatories, of_lab)
     wanted = [("logo", lab.logo, "logo", of_lab)]

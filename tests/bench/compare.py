@@ -11,6 +11,8 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+from mpe_report.batch.job import make
+from mpe_report.worker import Worker
 from tests.bench.trees import project, tree
 from tests.support import office_convert
 
@@ -112,6 +114,21 @@ def growth(scratch):
         report("check, 10,000 rows, peak memory", f"{megabytes:.0f} MB", "< 500 MB", megabytes < 500)
 
 
+def resident_megabytes():
+    return int(Path("/proc/self/statm").read_text(encoding="ascii").split()[1]) * os.sysconf("SC_PAGE_SIZE") / 1e6
+
+
+def memory(scratch):
+    """A worker's memory after each of 1,000 small exhibits. Linux only, and only when asked for."""
+    worker, sizes = Worker(timeout=600), []
+    for seed in range(1000):
+        worker.call(make, project(scratch / "memory", seed, rows=3), {"layout": "statement"}, ("pdf", "html", "json"))
+        sizes.append(worker.call(resident_megabytes))
+    worker.close()
+    highest = (f"{max(sizes[start : start + 200]):.0f}" for start in range(0, 1000, 200))
+    report("A worker's highest memory in each 200 exhibits", f"{', '.join(highest)} MB")
+
+
 def main():
     office = shutil.which("soffice") or shutil.which("libreoffice") or sys.exit("The benchmark needs LibreOffice.")
     version = subprocess.run([office, "--version"], capture_output=True, text=True, check=True).stdout.split()[:2]
@@ -127,6 +144,8 @@ def main():
             hundred(scratch, devices[:100])
         if "growth" in parts:
             growth(scratch)
+        if "memory" in parts:
+            memory(scratch)
 
 
 if __name__ == "__main__":

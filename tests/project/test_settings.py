@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support import HEADINGS, evaluation_of, problems_of, result_of, write
+from tests.support import HEADINGS, evaluation_of, findings_of, problems_of, result_of, write
 
 TABLES = 'tables = ["power.csv"]\n'
 
@@ -69,6 +69,11 @@ def test_a_project_file_saved_by_notepad(project, encoding):
 def test_an_accent_cannot_carry_css(project, tmp_path):
     write(tmp_path / "lab.toml", 'accent = "red } body { display: none"')
     assert problems_of(project(TABLES))[0].origin.cell == "accent"
+
+
+def test_a_table_read_without_its_project_says_so(project, tmp_path):
+    project(TABLES + 'distance = "5 mm"')
+    assert "without the exhibit.toml" in findings_of(tmp_path / "device/power.csv", "how-read")[0]["message"]
 
 
 def test_an_exhibit_is_named_after_its_folder_or_file(project, tmp_path):

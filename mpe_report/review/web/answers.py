@@ -1,6 +1,7 @@
 """What the page asks for, answered through the same pipeline as the command line."""
 
 import base64
+import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict
@@ -15,7 +16,7 @@ from mpe_report.errors import InputError, Problem, refusal
 from mpe_report.files import PROJECT_FILE, Sources, absolute, content_digest, digest
 from mpe_report.intake.columns import MEANINGS
 from mpe_report.intake.read import UnreadableTables
-from mpe_report.model import Method, TableReading
+from mpe_report.model import ColumnReading, Method, TableReading
 from mpe_report.pipeline import starter
 from mpe_report.pipeline.load import load
 from mpe_report.pipeline.outputs import outputs
@@ -31,6 +32,7 @@ _WEARABLE = """\
 Radio,Mode,Frequency (MHz),Tune-up power (dBm),Antenna gain (dBi),Distance (mm)
 Bluetooth LE,1 Mbit/s,2402-2480,2±1,-0.7,5
 """
+_MOST_LISTED = 200
 # The page may choose how files are read and judged, but not which files.
 _FILE_KEYS = {"tables", "pictures", "signatories"}
 _UNITS = {
@@ -146,19 +148,32 @@ def _side(file: Upload) -> Side:
 
 
 def problems(found: Sequence[Problem]) -> list[dict[str, str]]:
-    return [{"place": str(each.origin or ""), "message": each.message, "fix": each.fix} for each in found[:200]]
+    # On the page a column is corrected from a list, not in a file.
+    choose = "Choose its meaning under “How the columns were read”."
+    return [
+        {
+            "place": str(each.origin or ""),
+            "message": each.message,
+            "fix": choose if "[columns]" in each.fix else each.fix,
+        }
+        for each in found[:_MOST_LISTED]
+    ]
+
+
+def _pin_key(column: ColumnReading, table: TableReading) -> str:
+    """By heading where that is enough, so that the choice follows its column when the sheet is rearranged."""
+    if column.heading and [each.heading for each in table.columns].count(column.heading) == 1:
+        return column.heading
+    return f"{column.origin.sheet or column.origin.file}!{column.origin.cell}"
 
 
 def _tables(readings: Sequence[TableReading]) -> list[dict[str, Any]]:
     return [
         {
-            "name": f"{table.origin}: {table.kind}",
-            "columns": [
-                asdict(column) | {"key": f"{column.origin.sheet or column.origin.file}!{column.origin.cell}"}
-                for column in table.columns
-            ],
+            "name": str(table.origin),
+            "columns": [asdict(each) | {"key": _pin_key(each, table)} for each in table.columns],
         }
-        for table in readings[:100]
+        for table in readings[:_MOST_LISTED]
     ]
 
 
@@ -170,6 +185,7 @@ def _standing(evaluation: Evaluation) -> dict[str, Any]:
             (" + ".join(group.radios), group.sum_of_ratios, group.margin_db, group.verdict)
             for group in assessment.groups
         ]
+        named.sort(key=lambda each: -(each[1] or math.inf))
         margins += [
             [
                 assessment.method,
@@ -182,6 +198,6 @@ def _standing(evaluation: Evaluation) -> dict[str, Any]:
         ]
     findings = [
         {"severity": "accepted" if found.accepted else found.severity, "text": str(found)}
-        for found in evaluation.findings[:200]
+        for found in evaluation.findings[:_MOST_LISTED]
     ]
     return {"verdict": evaluation.verdict, "margins": margins, "findings": findings}

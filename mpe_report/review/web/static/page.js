@@ -102,7 +102,7 @@ function showSettings(settings) {
   for (const field of $("inputs").querySelectorAll("[name]")) {
     const value = field.name.split(".").reduce((table, key) => table?.[key], settings);
     if (field === document.activeElement) continue;
-    if (field.type === "checkbox") field.checked = value.includes(field.value);
+    if (field.type === "checkbox") field.checked = Array.isArray(value) ? value.includes(field.value) : value;
     else field.value = value ?? (field.options?.[0].value || "");
   }
 }
@@ -224,6 +224,7 @@ $("inputs").layout.append(...start.layouts.map((layout) => new Option(layout)));
 $("inputs").onsubmit = window.ondragover = window.ondrop = (event) => event.preventDefault();
 $("inputs").oninput = ({ target }) => {
   if (target.name === "methods") change("methods", new FormData($("inputs")).getAll("methods"));
+  else if (target.name === "max_gain_table") change(target.name, target.checked);
   // An emptied text is empty; an emptied quantity or date is not given.
   else if (target.name) change(target.name, target.value || (target.name.includes(".") && target.type === "text" ? "" : null), 300);
 };
