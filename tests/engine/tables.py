@@ -6,6 +6,7 @@ from tests.support import evaluation_of
 
 SPHERE = 4 * math.pi * 20**2  # cm², at 20 cm: the mW of EIRP that give 1 mW/cm²
 DIPOLE = 10**0.215
+TWO_GAINS = {"Ant 1 gain (dBi)": 2, "Ant 2 gain (dBi)": 8}
 METHODS = ("fcc-mpe", "fcc-exemption", "fcc-sar-exclusion", "ised-mpe", "ised-exemption", "eu-mpe", "icnirp-2020")
 DENSITY_METHODS = ("fcc-mpe", "ised-mpe", "eu-mpe", "icnirp-2020")
 

@@ -112,3 +112,13 @@ def test_a_gain_above_the_cap_is_a_finding(dbi, rows):
 def test_no_gain_is_permitted_where_mpe_does_not_decide(cells, method, words):
     (problem,) = problems_of(table(cells), methods=[method], max_gain_table=True)
     assert words in problem.message
+
+
+def test_0_dbm_is_a_power_like_any_other():
+    rows = {"dbm": -0.5}, {"dbm": 0}, {"dbm": 0, "radio": "B"}, {"dbm": 0.5, "radio": "B"}
+    allowances = allowed(*rows).allowances
+    assert [(each.power_dbm, each.average_power_dbm) for each in allowances] == [(0, 0), (0.5, 0.5)]
+
+
+def test_a_range_over_two_bands_takes_the_lower_cap():
+    assert allowed({"mhz": "1710-1910"}).allowances[0].permitted_dbi == 10

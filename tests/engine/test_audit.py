@@ -32,8 +32,9 @@ def messages(*rows, total="", **settings):
         {"Power density at 40 cm (mW/cm²)": "0.01989"},
         {DENSITY: "0.03979", "duty": 50},
         {DENSITY: "0.07958", "Power density (W/m²)": "10"},  # the limit under a careless heading
-        {"dbm": "-4.000", EIRP: "2", DENSITY: "0.000398"},  # from the EIRP as rounded
-        {"dbm": "-2.500", EIRP: "2", DENSITY: "0.000398"},
+        {"dbm": "-3.180", EIRP: "2", DENSITY: "0.0003979"},  # from the EIRP as rounded
+        {"dbm": "-4.600", EIRP: "1", DENSITY: "0.0001989"},
+        {"dbm": "20.00000000", "dbi": "6.02059991", DENSITY: "0.07965700"},  # just within 0.1 %
         {EIRP: "400.0", ERP: "243.8"},
         {EIRP: "200.0", "duty": 50},
         {EIRP: "317.7", "loss": 1},
@@ -46,6 +47,9 @@ def messages(*rows, total="", **settings):
         {"Limit": "10"},
         {"mhz": 824, LIMIT: "0.5", RATIO: "0.1592"},  # from the limit as rounded
         {"mhz": 849, LIMIT: "0.6", RATIO: "0.1326"},
+        {"mhz": 824, LIMIT: "0.5", RATIO: "0.1449"},
+        {"mhz": 100, LIMIT: "0", RATIO: "0.3979"},
+        {RATIO: "0.0775", "dbm": "20.0", "dbi": "6.0"},
         {DENSITY: "0.1", RATIO: "0.1000"},  # from the density as rounded
         {"dbm": "22.000", DENSITY: "0.1", RATIO: "0.1000"},
         {"mhz": None, "band": "LTE 5", LIMIT: "0.566", RATIO: "0.1406"},  # any frequency of a band that is only named
@@ -96,7 +100,13 @@ def test_what_rounding_explains_is_not_flagged(cells):
         ({"dbm": "0.000", "eirp": "0.00"}, "under", "the antenna gain was left out"),
         ({MARGIN: "17.01"}, "under", "the antenna gain was left out"),
         ({MAX_GAIN: "19.16"}, "under", "ERP was taken as EIRP"),
-        ({DENSITY: "0.07969"}, "over", NO_CAUSE),
+        ({"dbm": "20.00000000", "dbi": "6.02059991", DENSITY: "0.07965740"}, "over", NO_CAUSE),
+        ({"dbm": "1.8", "mw": "2", DENSITY: "0.001100"}, "under", NO_CAUSE),
+        ({"dbm": "-11.000", "eirp": "-4.98", EIRP: "0", DENSITY: "0.00005000"}, "under", NO_CAUSE),
+        ({"mhz": 900, RATIO: "0.1300"}, "under", NO_CAUSE),
+        ({"mhz": 849, LIMIT: "0.6", RATIO: "0.1200"}, "under", NO_CAUSE),
+        ({LIMIT: "1.0", RATIO: "0.1000"}, "over", NO_CAUSE),
+        ({DENSITY: "0.08", RATIO: "0.0600"}, "under", NO_CAUSE),
         ({DENSITY: "0.07947"}, "under", NO_CAUSE),
         ({DENSITY: "0.07"}, "under", NO_CAUSE),
         ({DENSITY: "0.09"}, "over", NO_CAUSE),
@@ -146,7 +156,8 @@ def test_a_figure_may_belong_to_any_of_the_methods():
 
 
 def test_figures_are_not_held_against_a_gain_that_the_product_chose():
-    assert messages({"dbi": None, DENSITY: "0.07958"}, total="0.07958", max_gain_table=True) == []
+    rows = {"dbi": None, DENSITY: "0.07958"}, {"radio": "B", DENSITY: "0.07958"}
+    assert messages(*rows, total="0.1592", max_gain_table=True) == []
 
 
 @pytest.mark.parametrize(
@@ -157,7 +168,8 @@ def test_figures_are_not_held_against_a_gain_that_the_product_chose():
         ("fcc-exemption", {DENSITY: "5"}, None),
         *(("fcc-sar-exclusion", {"Result": printed}, None) for printed in ("0.750", "0.8", "0.800", "3.0", "30")),
         ("fcc-sar-exclusion", {"Result": "0.075"}, "give 0.75. Exposure was understated. Likely cause: a slip"),
-        ("fcc-sar-exclusion", {"Result": "0.700", "mw": "7.490"}, None),  # from the power as rounded
+        ("fcc-sar-exclusion", {"Result": "1.096", "mw": "7.490", "mhz": 2450}, None),  # from the power as rounded
+        ("fcc-sar-exclusion", {"Result": "1.0", "mw": "0.300"}, "give 0.03. Exposure was overstated"),
         ("fcc-sar-exclusion", {"Result": "0.7550", "mw": "7.5"}, None),
         ("fcc-sar-exclusion", {"Result": "0.7450", "mw": "7.5"}, None),
         ("fcc-sar-exclusion", {"Result": "0.7600", "mw": "7.5"}, "overstated"),
@@ -195,10 +207,11 @@ def test_thresholds_and_exclusion_values(method, cells, outcome):
         (RATIO, ("0.0796", "0.0080", "0.1326"), "0.2202", None),  # every row
         (RATIO, ("0.0796", "0.0080", "0.1326"), "21.22", None),
         (RATIO, ("0.08", "0.01", "0.13"), "0.2100", None),  # a sum of rounded terms
+        (RATIO, ("0.08", "0.01", "0.13"), "0.20200", None),
         (RATIO, ("0.08", "0.01", "0.13"), "0.2000", "give 0.2122. Exposure was understated"),
         (RATIO, ("0.0796", "0.0080", "0.1326"), "0.1406", "give 0.2122. Exposure was understated"),
         (RATIO, ("0.0796", "0.0080", "0.1326"), "0.2150", "give 0.2122. Exposure was overstated"),
-        (PERCENT, ("8", "1", "13"), "21.00", None),
+        (PERCENT, ("8", "1", "13"), "20.2000", None),
         (PERCENT, ("8", "1", "13"), "20.00", "give 21.22. Exposure was understated"),
         (PERCENT, ("7.96", "0.80", "13.26"), "0.2122", "give 21.22. Exposure was understated"),
         (DENSITY, ("0.0796", "0.0080", "0.0796"), "0.1592", None),

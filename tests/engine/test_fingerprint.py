@@ -39,3 +39,7 @@ def test_units_do_not():
 def test_a_residue_below_zero_is_zero():
     cells = {"dbm": 0.3, "loss": 0.1, "dbi": -0.2}  # -3e-17 dBm
     assert fingerprint(cells) == fingerprint(cells | {"dbi": -0.1999999999})
+
+
+def test_figures_count_to_six_decimals():
+    assert fingerprint({"dbi": 3.0000004}) == fingerprint({}) != fingerprint({"dbi": 3.000001})

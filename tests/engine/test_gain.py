@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from tests.engine.tables import antennas, found, row_of, table
+from tests.engine.tables import TWO_GAINS, antennas, found, row_of, table
 from tests.support import evaluation_of, problems_of
 
 CURVE = [(2350, 9), (2390, 1), (2420, 4), (2440, 2), (2460, 3), (2500, 0), (2550, 8)]
@@ -99,7 +99,7 @@ def test_the_gain_setting_comes_after_the_row_and_the_antenna_table():
     assert [(gain.dbi, gain.basis) for gain in gains] == [(1, "row"), (2, "antenna-table"), (7, "setting")]
 
 
-@pytest.mark.parametrize(("typed", "warned"), [(2.99, True), (2.996, False), (4, False)])
+@pytest.mark.parametrize(("typed", "warned"), [(2.99499, True), (2.995, False), (4, False)])
 def test_a_typed_gain_is_used_with_a_finding_if_the_table_has_more(typed, warned):
     text = table(dbm=10, dbi=typed) + antennas(("Chip", 2450, 1), ("Whip", 2450, 3))
     assert gain_of(text).dbi == typed
@@ -134,3 +134,20 @@ def test_what_an_eirp_implies(given, power, gain, available):
     assert (source.power_dbm, source.gain_dbi, source.eirp_dbm) == approx((power, gain, 23))
     assert (source.available_mw, source.eirp_stated) == (approx(10 ** (available / 10)), "dbm" not in given)
     assert found(text, "inputs-disagree") == []
+
+
+def test_a_gain_without_a_frequency_holds_everywhere():
+    text = table({"mhz": "125 kHz"}, {"mhz": "60 GHz"}, dbm=10) + "\n\nAntenna,Peak gain (dBi)\nLoop,2\n"
+    assert [source.gain_dbi for source in evaluation_of(text).sources] == [2, 2]
+
+
+def test_of_several_gains_on_a_row_the_highest_is_borrowed_and_held_against_the_table():
+    one = table(dbm=10, dbi=5)
+    text = "\n\n".join([table(TWO_GAINS, dbm=10), one, table(dbm=12)])
+    assert evaluation_of(text).sources[2].gain_dbi == 8
+    assert found(table(TWO_GAINS, dbm=10) + curve([(2450, 5)]), "gain-below-antenna-peak") == []
+
+
+def test_a_coarser_restatement_does_not_excuse_a_higher_eirp():
+    cells = {"dbm": "0.000", "dbi": "2.000", "eirp": "2.3", "EIRP (mW)": "2"}
+    assert row_of(table(cells)).source.eirp_dbm == approx(2.3)

@@ -3,10 +3,9 @@
 import pytest
 from pytest import approx
 
-from tests.engine.tables import antennas, db, found, row_of, table
+from tests.engine.tables import TWO_GAINS, antennas, db, found, row_of, table
 
 UNEQUAL = db((10 ** (2 / 20) + 10 ** (8 / 20)) ** 2 / 2)
-TWO_GAINS = {"Ant 1 gain (dBi)": 2, "Ant 2 gain (dBi)": 8}
 
 
 @pytest.mark.parametrize(
@@ -56,8 +55,8 @@ def test_listed_antennas_are_one_for_each_chain_only_if_they_are_numbered_so(nam
     [
         ({"directional": 5}, 5),
         ({"directional": 5, "dbi": 3}, 5),
-        ({"directional": 2.96, "dbi": 3}, 2.96),
-        ({"directional": 2.94, "dbi": 3}, 3),
+        ({"directional": 2.9501, "dbi": 3}, 2.9501),
+        ({"directional": 2.9499, "dbi": 3}, 3),
         ({"directional": 3, **TWO_GAINS}, db((10**0.2 + 10**0.8) / 2)),
         ({"directional": 6, "dbi": 3, "combining": "correlated"}, 6),
         ({"directional": 3, "dbi": 3, "combining": "correlated"}, 3 + db(2)),
@@ -84,3 +83,8 @@ def test_a_total_power_is_not_counted_twice(powers):
     source = row_of(table(powers | TWO_GAINS)).source
     assert (source.power_dbm, source.gain_dbi) == approx((13.01, UNEQUAL), abs=1e-3)
     assert source.gain.element_dbi == (2, 8)
+
+
+@pytest.mark.parametrize(("chains", "streams"), [(1, 1), (2, 2), (4, 3)])
+def test_there_are_no_more_streams_than_chains(chains, streams):
+    assert row_of(table(dbm=10, dbi=3, chains=chains), spatial_streams=3).source.gain.streams == streams

@@ -20,7 +20,7 @@ def after(text, *changes):
         ({"dbm": 10, "dbi": 2, "loss": 1}, ("gain", 5), 10, 14),
         ({"dbm": 10, "dbi": 2, "eirp": 25}, ("gain", 5), 10, 15),
         ({"eirp": 15, "dbi": 2, "loss": 1}, ("gain", 5), 14, 18),
-        ({"eirp": 15}, ("gain", 5), 15, 20),
+        ({"eirp": 0}, ("gain", 5), 0, 5),
         ({"dbm": 10, "chains": 2, "directional": 9}, ("gain", 1), 10 + db(2), 11 + db(4)),
     ],
 )

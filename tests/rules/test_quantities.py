@@ -37,6 +37,7 @@ CASES = [
     ("kdb_447498:exclusion_value", [POWER, NEAR, HIGH], 20, ""),
     ("kdb_447498:rounded_exclusion_value", [POWER, NEAR, HIGH], 20, ""),
     ("kdb_447498:power_threshold", [HIGH, NEAR], 15, "mW"),
+    ("kdb_447498:power_threshold", [((10, "MHz"), (1e4, "kHz")), NEAR], 237.171, "mW"),
     ("kdb_447498:estimated_sar", [POWER, NEAR, HIGH], 20 / 7.5, "W/kg"),
 ]
 each_function = pytest.mark.parametrize(("name", "inputs", "expected", "unit"), CASES, ids=[case[0] for case in CASES])
@@ -75,3 +76,12 @@ def test_a_power_is_no_antenna_gain_and_a_gain_no_burst_power():
     cap = call("fcc_power_caps:cap_for", [quantity(1900, "MHz")] * 2)
     with pytest.raises(UnitError):
         call("fcc_power_caps:gain_under_cap", [cap, quantity(2, "isotropic")])
+
+
+def test_spatial_streams_take_the_highest_of_unequal_gains_and_one_stream_by_default():
+    gain = call("kdb_662911:directional_gain", [quantity([1, 3], "isotropic"), "streams"])
+    assert magnitude(gain, "isotropic") == approx(6)
+
+
+def test_a_sixth_of_each_special_subframe_is_uplink():
+    assert magnitude(call("frame_duty:lte_tdd_duty", [2]), "percent") == approx(20 + 20 / 6)

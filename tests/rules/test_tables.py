@@ -99,3 +99,9 @@ def test_a_range_that_leaves_the_table_has_no_value(name):
 def test_the_sar_based_threshold_itself_starts_at_5_mm():
     thresholds = magnitude(fcc_1307.sar_based_threshold(mhz(2400), quantity([4.999, 5], "mm")), "mW")
     assert thresholds == approx([np.nan, 2.7895], abs=5e-5, nan_ok=True)
+
+
+def test_the_mpe_based_threshold_starts_at_the_radian_length():
+    metres = 299.792458 / 100 / (2 * np.pi) * np.array([0.99999, 1])
+    thresholds, _ = fcc_1307.lowest_erp_threshold(mhz(100), mhz(100), quantity(metres, "m"))
+    assert magnitude(thresholds, "W") == approx([np.nan, 3.83 * metres[1] ** 2], nan_ok=True)
