@@ -2,12 +2,12 @@
 
 import math
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal
 
-from mpe_report.intake.grid import Cell
+from mpe_report.intake.grid import MAX_STATEMENTS, Cell
 from mpe_report.intake.vocabulary import FILLER, UNIT_PATTERN, Unit, plain, unit_named
 
 DecimalMark = Literal["", ".", ","]
@@ -64,20 +64,18 @@ class Amount:
 
 @dataclass(frozen=True, slots=True)
 class Parsed:
-    amounts: tuple[Amount, ...]
-    rest: str  # what is neither figure nor filler
+    amounts: tuple[Amount, ...]  # none where the text holds anything but figures and filler
     radiated: str = ""  # "eirp" or "erp", where the cell says so
 
     @property
     def whole(self) -> bool:
-        return bool(self.amounts) and not self.rest
+        return bool(self.amounts)
 
 
 def is_blank(cell: Cell) -> bool:
     """Empty, or marked as not applicable. A fault is neither."""
-    return not cell.text or (
-        not cell.stored and len(cell.text) < 15 and bool(_NOT_APPLICABLE.fullmatch(plain(cell.text)))
-    )
+    text = cell.text
+    return not text or (len(text) < 15 and not text[-1].isdigit() and bool(_NOT_APPLICABLE.fullmatch(plain(text))))
 
 
 def is_figure(cell: Cell) -> bool:
@@ -116,7 +114,7 @@ def number(token: str) -> Number:
 @lru_cache(maxsize=50_000)
 def parse(text: str) -> Parsed:
     if _SIMPLE.fullmatch(text):
-        return Parsed((Amount(number(text)),), "")
+        return Parsed((Amount(number(text)),))
     source = re.sub(r"\(?note ?\d+\)?", " ", plain(text))
     source = re.sub(r"(?<=\d) ?[×x*] ?10\^?\(?(-\d+)\)?", r"e\1", source)
     source = re.sub(r"(?<=\d) ?in\.?(?=\)|$)", " inch", source)
@@ -124,23 +122,25 @@ def parse(text: str) -> Parsed:
     source = (_RADIATED.sub(" ", source) if len(radiated) == 1 else source).strip()
     try:
         if alone := _WITH_TOLERANCE.fullmatch(source):
-            return Parsed((Amount(None, tolerance=_tolerance(alone)),), "")
-        pieces = list(_pieces(source))
+            return Parsed((Amount(None, tolerance=_tolerance(alone)),))
+        amounts = _amounts(source)
     except ValueError:
-        return Parsed((), source)
-    words = [piece for piece in pieces if isinstance(piece, str)]
-    return Parsed(
-        amounts=tuple(piece for piece in pieces if isinstance(piece, Amount)),
-        rest="".join(word for word in words if word not in _PUNCTUATION and word.rstrip(".") not in FILLER),
-        radiated="".join(radiated),
-    )
+        return Parsed(())
+    return Parsed(tuple(amounts), "".join(radiated))
 
 
-def _pieces(source: str) -> Iterator[Amount | str]:
-    at = 0
+def _amounts(source: str) -> list[Amount]:
+    """Raises ValueError at the first thing that is neither a figure nor filler."""
+    amounts, at = list[Amount](), 0
     while match := _AMOUNT.match(source, at) or _WORD.match(source, at):
-        piece, at = _amount(match) if match.re is _AMOUNT else (match[0], match.end())
-        yield piece
+        if match.re is _AMOUNT and len(amounts) < MAX_STATEMENTS:
+            amount, at = _amount(match)
+            amounts.append(amount)
+        elif match[0] in _PUNCTUATION or match[0].rstrip(".") in FILLER:
+            at = match.end()
+        else:
+            raise ValueError(source)
+    return amounts
 
 
 def _amount(match: re.Match[str]) -> tuple[Amount, int]:

@@ -1,8 +1,7 @@
 """A table as a pandas frame of addressed cells, reshaped until it has one row for each transmitter."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import pandas as pd
 
@@ -26,25 +25,24 @@ class Framed:
 
 
 def frame_of(table: Table, columns: Sequence[Column]) -> pd.DataFrame:
-    """A column of cells under each column's position, beside "anchor" and "section"."""
-    data: dict[Any, Any] = {
-        at: column.field.values for at, column in enumerate(columns) if column.role not in ("", "ignore")
-    }
-    return pd.DataFrame({**data, "anchor": table.anchors, "section": table.sections}, dtype=object)
+    """A column of cells for each of the columns, then the rows' anchors and subtitles."""
+    rows = zip(*(column.field.values for column in columns), table.anchors, table.sections, strict=True)
+    return pd.DataFrame(list(rows), dtype=object)
 
 
 def records_of(table: Table, columns: Sequence[Column], mark: DecimalMark, of_antennas: bool = False) -> Framed:
-    frame = frame_of(table, columns)
-    labelled = [at for at, column in enumerate(columns) if column.role in LABELS]
-    kinds = pd.Series([_kind_of_row(index, columns) for index in range(len(frame))], dtype=object)
-    carried = [at for at in labelled if columns[at].role in (*_CARRIED, *(["antenna"] if of_antennas else []))]
-    rows = _with_labels_carried(frame[kinds == ""], carried)
-    variants = _variants(columns, GAINS if of_antennas else POWERS)
-    return Framed(
-        records=list(_records(rows, table, columns, mark, variants)),
-        totals=list(_records(frame[kinds == "total"], table, columns, mark, [])),
-        summaries=list(_records(frame[kinds == "summary"], table, columns, mark, [])),
-    )
+    kinds = [_kind_of_row(index, columns) for index in range(len(table.anchors))]
+    used = [column for column in columns if column.role not in ("", "ignore")]
+    frame = frame_of(table, used)
+    carried = (*_CARRIED, "antenna") if of_antennas else _CARRIED
+
+    def records(kind: str, variants: Collection[str] = ()) -> list[Record]:
+        if kind not in kinds:
+            return []
+        rows = frame[[each == kind for each in kinds]] if any(kinds) else frame
+        return list(_records(_with_labels_carried(rows, used, carried), table, used, mark, variants))
+
+    return Framed(records("", _variants(used, GAINS if of_antennas else POWERS)), records("total"), records("summary"))
 
 
 def _kind_of_row(index: int, columns: Sequence[Column]) -> str:
@@ -63,45 +61,49 @@ def _kind_of_row(index: int, columns: Sequence[Column]) -> str:
     return "" if stated & POWERS and of_one_radio else "total"
 
 
-def _with_labels_carried(frame: pd.DataFrame, labels: Sequence[int]) -> pd.DataFrame:
+def _is_ditto(cell: Cell) -> bool:
+    return cell.text in ("", '"', "〃", "同上")
+
+
+def _with_labels_carried(frame: pd.DataFrame, columns: Sequence[Column], roles: Collection[str]) -> pd.DataFrame:
     """A label written once holds for the rows below, until a label to its left or the subtitle changes."""
-    frame = frame.copy()
-    starts = frame["section"].ne(frame["section"].shift())
+    labels = [at for at, column in enumerate(columns) if column.role in roles]
+    if not any(_is_ditto(cell) for at in labels for cell in columns[at].field.values):
+        return frame
+    frame, sections = frame.copy(), frame.iloc[:, -1]
+    starts = sections.ne(sections.shift())
     for at in labels:
-        written = frame[at].map(lambda cell: cell.text not in ("", '"', "〃", "同上")).astype(bool)
-        source = pd.Series(frame.index, index=frame.index).where(written | starts).ffill()
-        frame[at] = frame[at].loc[source.astype(int)].to_numpy()
+        written = ~frame[at].map(_is_ditto).astype(bool)
+        frame[at] = frame[at].where(written | starts).ffill()
         texts = frame[at].map(lambda cell: cell.text)
         starts |= texts.ne(texts.shift())
     return frame
 
 
-def _variants(columns: Sequence[Column], roles: frozenset[str]) -> list[str]:
+def _variants(columns: Sequence[Column], roles: frozenset[str]) -> set[str]:
     """The channels, modes or frequencies that stand as columns; each becomes a row of its own."""
-    variants = list(dict.fromkeys(column.variant for column in columns if column.role in roles and column.variant))
-    return variants if len(variants) > 1 else []
+    variants = {column.variant for column in columns if column.role in roles and column.variant}
+    return variants if len(variants) > 1 else set()
 
 
 def _records(
-    frame: pd.DataFrame, table: Table, columns: Sequence[Column], mark: DecimalMark, variants: Sequence[str]
+    frame: pd.DataFrame, table: Table, columns: Sequence[Column], mark: DecimalMark, variants: Collection[str]
 ) -> Iterator[Record]:
     sheet = table.sheet
-    used = [columns[int(at)] for at in frame.columns[:-2]]
-    for *cells, anchor, section in frame.itertuples(index=False, name=None):
+    for *cells, anchor, section in frame.to_numpy().tolist():
         context = tuple(filter(None, (section, *reversed(table.titles), sheet.name)))
-        entries = [Entry(column, cell, sheet, mark) for column, cell in zip(used, cells, strict=True)]
-        own = {
-            variant: first.cell
-            for variant in variants
-            if (first := next((e for e in entries if e.column.variant == variant and not is_blank(e.cell)), None))
-        }
+        groups: dict[str, list[Entry]] = {"": []}
+        for column, cell in zip(columns, cells, strict=True):
+            variant = column.variant if column.variant in variants else ""
+            groups.setdefault(variant, []).append(Entry(column, cell, sheet, mark))
+        common = groups.pop("")
         # A channel that a mode does not use is blank or struck out with a dash; a row with none is reported.
-        parts: dict[str, Cell] = own or {"": anchor}
-        for variant, start in parts.items():
-            chosen = [
-                e for e in entries if not variant or e.column.variant == variant or e.column.variant not in variants
-            ]
-            yield _record(Record(sheet.origin(start), context, {"variant": variant}, {}, {}), chosen)
+        starts = {name: each.cell for name, group in groups.items() for each in group[::-1] if not is_blank(each.cell)}
+        for variant, start in starts.items():
+            yield _record(Record(sheet.origin(start), context, {"variant": variant}, {}, {}), common + groups[variant])
+        if not starts:
+            blanks = [entry for group in groups.values() for entry in group]
+            yield _record(Record(sheet.origin(anchor), context, {}, {}, {}), common + blanks)
 
 
 def _record(record: Record, entries: Sequence[Entry]) -> Record:

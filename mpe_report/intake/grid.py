@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Literal
 
 from mpe_report.errors import InputError, Origin, refusal
@@ -11,6 +12,7 @@ from mpe_report.errors import InputError, Origin, refusal
 MAX_CELLS = 500_000  # that hold something, in one file
 MAX_ROWS = 50_000  # that hold something, in one sheet
 MAX_COLUMNS = 2_000
+MAX_STATEMENTS = 100  # figures in one cell, or for one input of one row; they are compared with each other
 MAX_CELL_CHARACTERS = 2_000  # what follows is cut off; no figure or label is that long
 
 Fault = Literal["", "error", "date", "no-result", "stale-zero"]
@@ -52,6 +54,7 @@ class Sheet:
         return (cell for row in self.rows.values() for cell in row.values())
 
 
+@lru_cache(maxsize=MAX_COLUMNS)
 def column_letters(column: int) -> str:
     letters = ""
     while column:
@@ -76,21 +79,29 @@ def area(reference: str) -> Area:
 
 def tidy(text: str) -> str:
     """One line, single spaces, no control or direction characters."""
+    if text.isascii() and text.isprintable():
+        return " ".join(text[:MAX_CELL_CHARACTERS].split())
     return " ".join(_INVISIBLE.sub("", unicodedata.normalize("NFC", text[:MAX_CELL_CHARACTERS])).split())
 
 
 def number_cell(row: int, column: int, value: float, number_format: str, struck: bool = False) -> Cell:
     """A stored number with what its format says about it: percent, a unit, trailing zeros."""
+    scale, decimals, unit = _shown_by(number_format)
+    text = f"{value * scale:.15g}"
+    if len(text.partition(".")[2]) < decimals and "e" not in text:
+        text = f"{float(text):.{decimals}f}"
+    return Cell(row, column, f"{text} {unit}".strip(), stored=True, struck=struck)
+
+
+@lru_cache(maxsize=1024)
+def _shown_by(number_format: str) -> tuple[int, int, str]:
+    """The factor, the decimals and the unit of a number format."""
     section = number_format.split(";")[0]
     literals = "".join(quoted or escaped for quoted, escaped in re.findall(r'"([^"]*)"|\\(.)', section))
     pattern = re.sub(r'"[^"]*"|\\.|\[[^\]]*\]|[_*].', "", section)
-    percent = "%" in pattern
-    text = f"{value * 100 if percent else value:.15g}"
-    decimals = len(shown[1]) if (shown := re.search(r"\.(0+)", pattern)) else 0
-    if re.fullmatch(r"-?[\d.]+", text) and len(text.partition(".")[2]) < decimals and "E" not in pattern.upper():
-        text = f"{float(text):.{decimals}f}"
-    unit = "%" if percent else re.sub(r"^[^A-Za-z%µμ]+", "", literals)
-    return Cell(row, column, f"{text} {unit}".strip(), stored=True, struck=struck)
+    shown = re.search(r"\.(0{1,15})", pattern)
+    decimals = len(shown[1]) if shown and "E" not in pattern.upper() else 0
+    return (100, decimals, "%") if "%" in pattern else (1, decimals, tidy(re.sub(r"^[^A-Za-z%µμ]+", "", literals)))
 
 
 def too_large(origin: Origin, what: str) -> InputError:

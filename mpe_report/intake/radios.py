@@ -1,8 +1,9 @@
 """Which technology a row uses, and which radio it belongs to where no column says."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import count
 
 from mpe_report.bands import WIFI_5, WIFI_6
 from mpe_report.intake.entries import Record
@@ -48,7 +49,8 @@ def technologies_of(records: Sequence[Record]) -> list[str]:
     ]
     around = [next(filter(None, (_named_by([label]) for label in record.context)), "") for record in records]
     # Where rows name other technologies than the title does, the title does not speak for the rest either.
-    mixed = any(mine and theirs and mine[:9] != theirs[:9] for mine, theirs in zip(own, around, strict=True))
+    pairs = zip(own, around, strict=True)
+    mixed = any(mine and theirs and mine.removesuffix(" LE") != theirs.removesuffix(" LE") for mine, theirs in pairs)
     return [mine or ("" if mixed else theirs) for mine, theirs in zip(own, around, strict=True)]
 
 
@@ -67,17 +69,19 @@ def _technology_name(row: Transmitter) -> str:
     low, high = row.frequency_mhz
     if high < WIFI_5.low / 2:
         return "Wi-Fi 2.4 GHz" if low > 2000 else "Wi-Fi"
-    return (
-        "Wi-Fi 6 GHz" if low >= WIFI_6.low else "Wi-Fi 5 GHz" if low > WIFI_5.low / 2 and high < WIFI_6.low else "Wi-Fi"
-    )
+    if low >= WIFI_6.low:
+        return "Wi-Fi 6 GHz"
+    return "Wi-Fi 5 GHz" if low > WIFI_5.low / 2 and high < WIFI_6.low else "Wi-Fi"
 
 
 def with_radios(rows: Sequence[Transmitter], clues: Sequence[Clues]) -> list[Transmitter]:
     """A title such as "Radio 1" holds until the next, for the technology that it starts with."""
     owner, owned, owner_sheet = "", "", ("", "")
     first_owner: dict[str, str] = {}
-    unknown: list[tuple[int, float, str]] = []
+    unknown: dict[int, list[tuple[float, str]]] = {}  # by table
     taken = {row.radio for row in rows} | {each.numbered for each in clues}
+    free = (name for number in count(1) if (name := f"Radio {number}") not in taken)
+    spellings: dict[str, str] = {}
     result = []
     for row, clue in zip(rows, clues, strict=True):
         sheet = (row.origin.file, row.origin.sheet or "")
@@ -89,21 +93,18 @@ def with_radios(rows: Sequence[Transmitter], clues: Sequence[Clues]) -> list[Tra
             radio = owner
         elif radio := _technology_name(row):
             radio = radio if first_owner.setdefault(radio, owner) == owner or not owner else f"{owner} {radio}"
-        elif not (radio := clue.fallback):
-            low = row.frequency_mhz[0]
-            near = (
-                name for table, mhz, name in unknown if table == clue.table and 1 / _SAME_BAND < low / mhz < _SAME_BAND
-            )
-            if not (radio := next(near, "")):
-                radio = next(name for n in range(1, len(taken) + 2) if (name := f"Radio {n}") not in taken)
-                taken.add(radio)
-                unknown.append((clue.table, low, radio))
-        result.append(row if row.radio else replace(row, radio=radio))
-    # "Wi-Fi" and "WI-FI" in a Radio column are one radio.
-    spellings: dict[str, str] = {}
-    return [
-        row
-        if (name := spellings.setdefault(row.radio.casefold(), row.radio)) == row.radio
-        else replace(row, radio=name)
-        for row in result
-    ]
+        else:
+            radio = clue.fallback or _by_frequency(row.frequency_mhz[0], unknown.setdefault(clue.table, []), free)
+        # "Wi-Fi" and "WI-FI" in a Radio column are one radio.
+        radio = spellings.setdefault(radio.casefold(), radio)
+        result.append(row if radio == row.radio else replace(row, radio=radio))
+    return result
+
+
+def _by_frequency(mhz: float, known: list[tuple[float, str]], free_names: Iterator[str]) -> str:
+    """The radio of an earlier row of the table in the same band, or else a new one."""
+    for other, name in known:
+        if 1 / _SAME_BAND < mhz / other < _SAME_BAND:
+            return name
+    known.append((mhz, next(free_names)))
+    return known[-1][1]

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from mpe_report.errors import quoted
 from mpe_report.intake.amounts import parse
 from mpe_report.intake.entries import Entry
+from mpe_report.intake.grid import MAX_STATEMENTS
 from mpe_report.intake.headings import GAINS, POWERS
 from mpe_report.intake.sheet import Contents, Read
 from mpe_report.model import Finding, Transmitter, finding
@@ -37,7 +38,11 @@ def shared_by_table(contents: Contents, of_file: Sequence[Entry]) -> dict[Read, 
 
 
 def _distinct(entries: Sequence[Entry]) -> list[Entry]:
-    return list({(entry.column.name, entry.cell.text): entry for entry in reversed(entries)}.values())[::-1]
+    """The first of each, and just enough of them to tell when there are too many."""
+    first: dict[tuple[str, str], Entry] = {}
+    for entry in entries:
+        first.setdefault((entry.column.name, entry.cell.text), entry)
+    return list(first.values())[: MAX_STATEMENTS + 1]
 
 
 def _one_above_each(entries: Sequence[Entry], tables: Sequence[Read]) -> list[Entry]:

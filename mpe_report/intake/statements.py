@@ -32,6 +32,8 @@ class Statements:
 
     def includes_tolerance(self, level: Level) -> bool:
         """Whether a level stands after the tolerance and is another level plus that tolerance."""
+        if not self.tolerances:
+            return False
         kin = [
             other
             for other in self.levels

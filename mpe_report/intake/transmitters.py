@@ -14,6 +14,7 @@ from mpe_report.intake.duty import duty_cycle
 from mpe_report.intake.entries import Record
 from mpe_report.intake.frequency import Frequency, channel_number, frequency_of
 from mpe_report.intake.gain import Gains, antenna_names, typed_gains
+from mpe_report.intake.grid import MAX_STATEMENTS, too_large
 from mpe_report.intake.headings import LABELS, POWERS, heading
 from mpe_report.intake.levels import Level
 from mpe_report.intake.losses import cable_loss_db
@@ -67,6 +68,9 @@ def _transmitter(
             problems.extend(error.problems)
             return None
 
+    if max(map(len, record.entries.values()), default=0) > MAX_STATEMENTS:
+        problems += too_large(record.origin, f"{MAX_STATEMENTS} statements of one input for one row").problems
+        return None
     for entry in record.of(*sorted(LABELS)):
         attempt(entry.check)
     frequency = attempt(lambda: frequency_of(record, technology, defaults.frequency_mhz, channels))

@@ -6,19 +6,20 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import islice
 
 from mpe_report.errors import Origin, refusal
 from mpe_report.intake.formats import SAVE_AGAIN
 from mpe_report.intake.formats.encoding import decode
-from mpe_report.intake.grid import Budget, Cell, Sheet, rows_of, tidy, too_large
+from mpe_report.intake.grid import Budget, Cell, Fault, Sheet, rows_of, tidy, too_large
 
 _MAX_LINE = 1_000_000
 _MAX_LINES = 2**20 + 1
 _SAMPLE = 400
 _FIGURE = re.compile(r" *[-+±]?\d[\d.,]*( ?[a-zA-Z%]+)? *")
 _SPACES = "  "  # columns lined up with two spaces or more
-_ERROR = re.compile(r"#(REF!|VALUE!|DIV/0!|N/A|NAME\?|NUM!|NULL!|SPILL!|CALC!|#+)|Err:\d+")
+_ERROR = re.compile(r"#(REF!|VALUE!|DIV/0!|N/A|NAME\?|NUM!|NULL!|SPILL!|CALC!|#+)|Err:\d+|=\$?[A-Z]+[$\d(].*")
 _MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
 _DATE = re.compile(
     rf"\d\d?[- ]{_MONTH}(-\d+)?|{_MONTH}-\d+|20\d\d([-/])\d\d?\4\d\d?|\d\d?/\d\d?/20\d\d|\d+月\d+日", re.I
@@ -61,10 +62,11 @@ def _records(text: str, delimiter: str, file: str) -> Iterator[list[str]]:
 
 def _delimiter(text: str, file: str) -> str:
     """The one that splits most lines and frees most figures. A comma also stands in prose and numbers."""
-    split, scores = {}, {}
+    start, split, scores = text[:_MAX_LINE], {}, {}
     for delimiter in ("\t", ";", "|", ","):
         try:
-            records = [record for record in islice(_records(text, delimiter, file), _SAMPLE) if len(record) > 1]
+            several = (record for record in _records(start, delimiter, file) if len(record) > 1)
+            records = list(islice(several, _SAMPLE))
         except csv.Error:
             records = []
         widths = Counter(len(record) for record in records if max(map(len, record)) < 80 or len(record) > 3)
@@ -73,7 +75,7 @@ def _delimiter(text: str, file: str) -> str:
         split[delimiter] = (widths.total() + max(widths.values(), default=0)) * weight
         scores[delimiter] = split[delimiter] + 2 * figures * weight
     best = max(scores, key=lambda delimiter: scores[delimiter])
-    lined_up = sum(bool(re.search(r"[^\s,] {2,}[^\s,]", line)) for line in islice(_lines(text, file), _SAMPLE))
+    lined_up = sum(bool(re.search(r"[^\s,] {2,}[^\s,]", line)) for line in islice(_lines(start, file), _SAMPLE))
     return _SPACES if lined_up > split[best] else best
 
 
@@ -93,9 +95,15 @@ def _cells(text: str, delimiter: str, file: str) -> Iterator[Cell]:
                 )
             width = len(record)
         for column, field in enumerate(record, 1):
-            if plain := field and _plain(field):
-                fault = _ERROR.fullmatch(plain) or (plain[0] == "=" and re.match(r"=\$?[A-Z]+[$\d(]", plain))
-                yield Cell(row, column, plain, fault="error" if fault else "date" if _DATE.fullmatch(plain) else "")
+            if field:
+                plain, fault = _content(field)
+                yield Cell(row, column, plain, fault=fault)
+
+
+@lru_cache(maxsize=4096)
+def _content(field: str) -> tuple[str, Fault]:
+    text = _plain(field)
+    return text, "error" if _ERROR.fullmatch(text) else "date" if _DATE.fullmatch(text) else ""
 
 
 def _plain(field: str) -> str:

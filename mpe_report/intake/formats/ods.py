@@ -3,7 +3,6 @@
 import re
 import zipfile
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from xml.etree.ElementTree import Element
 
 from defusedxml.ElementTree import fromstring
@@ -28,7 +27,7 @@ from mpe_report.intake.grid import (
 def read_ods(archive: zipfile.ZipFile, file: str) -> list[Sheet]:
     check_parsed_size(archive.getinfo("content.xml").file_size, file)
     xml = archive.read("content.xml")
-    if xml.count(b"<") - xml.count(b"</") > 3 * MAX_CELLS:
+    if xml.count(b"<") - xml.count(b"</") > 3 * MAX_CELLS or xml.count(b"</text:p>") > MAX_CELLS:
         raise too_large(Origin(file), f"{MAX_CELLS:,} cells")
     root = fromstring(xml)
     styles = {
@@ -66,7 +65,9 @@ def _sheet(table: Element, styles: Mapping[str, Mapping[str, str]], file: str, b
                 for number in numbers if cell.text else ():
                     if _is_hidden(of_row):
                         hidden_rows.add(number)
-                    yield from (replace(cell, row=number, column=column) for column in span)
+                    yield from (
+                        Cell(number, column, cell.text, cell.stored, cell.fault, cell.struck) for column in span
+                    )
                 down, across = (int(own.get(f"number-{way}-spanned", 1)) - 1 for way in ("rows", "columns"))
                 if down or across:
                     merges.append((numbers.start, span.start, numbers.start + down, span.start + across))
