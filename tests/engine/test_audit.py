@@ -156,7 +156,7 @@ def test_a_figure_may_belong_to_any_of_the_methods():
 
 
 def test_figures_are_not_held_against_a_gain_that_the_product_chose():
-    rows = {"dbi": None, DENSITY: "0.07958"}, {"radio": "B", DENSITY: "0.07958"}
+    rows = {DENSITY: "0.07958"}, {"radio": "B", "dbi": None, DENSITY: "0.07958"}
     assert messages(*rows, total="0.1592", max_gain_table=True) == []
 
 

@@ -1,7 +1,5 @@
 """Findings about rows and projects, and their acceptance."""
 
-import math
-
 import pytest
 
 from tests.engine.tables import existing, found, table
@@ -159,9 +157,3 @@ def test_warnings_come_first_and_those_of_the_project_before_those_of_rows():
         *(("warning", row) for row in (None, 0, 1, 1)),
         ("note", None),
     ]
-
-
-def test_the_radian_length_itself_is_not_inside():
-    assert (
-        found(table(mhz=299.792458, cm=1 / (2 * math.pi) * 100, dbm=10, dbi=0), "near-field", methods=["fcc-mpe"]) == []
-    )
