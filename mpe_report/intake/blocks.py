@@ -8,7 +8,7 @@ from mpe_report.intake.grid import MAX_COLUMNS, Cell, Sheet, check_area
 from mpe_report.intake.header import frequency_like
 from mpe_report.intake.headings import GAINS, INPUTS, LABELS, POWERS, QUANTITIES, heading, is_unit
 from mpe_report.intake.labelled import Labelled, continued, labelled
-from mpe_report.intake.layout import MOST_TITLES, Field, Line, Table
+from mpe_report.intake.layout import CONNECTORS, MOST_TITLES, Field, Line, Table
 
 _BOUNDS = ({"minimum"}, {"target"}, {"maximum"})
 
@@ -52,7 +52,7 @@ def _unfolded(lines: Sequence[Line]) -> list[Line]:
 
 def _further_labels(line: Line) -> Iterator[int]:
     for cell, value in pairwise(line.own):
-        is_label = is_figure(value) and not is_figure(cell) and not is_unit(cell.text)
+        is_label = is_figure(value) and not is_figure(cell) and not is_unit(cell.text) and cell.text not in CONNECTORS
         if is_label and cell.column > line.figures[0].column and heading(cell.text).role in QUANTITIES:
             yield cell.column
 

@@ -68,6 +68,7 @@ class Column:
 class Meaning:
     role: str
     unit: Unit | None
+    origin: Origin | None
 
 
 def pinned_meanings(pins: Mapping[str, str], origins: Mapping[str, Origin]) -> dict[str, Meaning]:
@@ -82,7 +83,7 @@ def pinned_meanings(pins: Mapping[str, str], origins: Mapping[str, Origin]) -> d
             )
         if spelling and not unit_named(spelling):
             raise refusal(origin, f"{quoted(spelling)} is not a known unit.", suggestion(spelling, UNITS))
-        meanings[" ".join(key.casefold().split())] = Meaning(role, unit_named(spelling))
+        meanings[" ".join(key.casefold().split())] = Meaning(role, unit_named(spelling), origin)
     return meanings
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from mpe_report.intake.amounts import DecimalMark, is_blank, is_figure
+from mpe_report.intake.amounts import DecimalMark, is_blank, is_figure, parse
 from mpe_report.intake.columns import Column
 from mpe_report.intake.entries import Entry, Record
 from mpe_report.intake.grid import Cell
@@ -58,7 +58,20 @@ def _kind_of_row(index: int, columns: Sequence[Column]) -> str:
         return "" if written & INPUTS or not stated & PRINTED else "total" if is_sum else "summary"
     # A "Total" with a power of its own is the sum of a radio's chains, and so a transmitter.
     of_one_radio = lead.role == "antenna" or stated & {"frequency", "channel", *GAINS} or len(technologies(label)) == 1
-    return "" if stated & POWERS and of_one_radio else "total"
+    return "" if stated & POWERS and of_one_radio and not _sums_columns(index, columns) else "total"
+
+
+def _sums_columns(index: int, columns: Sequence[Column]) -> bool:
+    """Whether the last row only adds up each column, as a spreadsheet's AutoSum does, gains and frequencies too."""
+    summed = [each for each in columns if each.role in INPUTS and is_figure(each.field.values[index])]
+    if len(summed) < 2 or index < 2 or index + 1 < len(columns[0].field.values):
+        return False
+    for column in summed:
+        amounts = (amount for cell in column.filled for amount in parse(cell.text).amounts[:1])
+        values = [amount.number.value for amount in amounts if amount.number]
+        if not values or abs(sum(values[:-1]) - values[-1]) > 0.005:
+            return False
+    return True
 
 
 def _is_ditto(cell: Cell) -> bool:

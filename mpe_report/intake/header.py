@@ -1,5 +1,6 @@
 """Which lines above some figures are their headings, and what each column's heading is."""
 
+import re
 from collections import Counter
 from collections.abc import Collection, Sequence
 from itertools import pairwise
@@ -17,6 +18,8 @@ def is_heading_line(line: Line, pinned: Collection[str] = ()) -> bool:
     named = [heading(cell.text) for cell in line.own]
     roles = ["power" if each.text.casefold() in pinned else each.role for each in named if not is_unit(each.text)]
     if line.own[0].text.endswith(":") and len(line.own) == 2:
+        return False
+    if all(re.search(r"[:=] ?[-+]?\d", cell.text) for cell in line.own):  # "P = 12 dBm; G = 2 dBi"
         return False
     return sum(role not in ("", "ignore") for role in roles) > 1 and any(role in QUANTITIES for role in roles)
 

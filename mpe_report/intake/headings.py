@@ -54,6 +54,7 @@ _ABBREVIATIONS = [
         (r"(?<![a-z])w/o ", "without "),
         (r"(?<![a-z])w/ ?(?=[a-z]{4}|tol|ant)", "with "),
         (r"/ (?=limit)", "/"),
+        (r"(?<![a-z])d b(?=[mid]?(?![a-z]))", "db"),
         (r"(?<=[a-z]{2})-(?=[a-z])", " "),
     )
 ]
@@ -172,7 +173,7 @@ def is_unit(text: str) -> bool:
     if len(text) > 24 or text.lstrip("-")[:1].isdigit():
         return False
     found = heading(text)
-    # "dBm EIRP" is a unit; "EIRP (dBm)" is a heading.
-    opens = bool(_UNIT.match(plain(text).lstrip("([ "))) or not found.concepts
+    # "dBm EIRP" is a unit; "EIRP (dBm)" and "Rc (cm)" are headings.
+    opens = bool(_UNIT.match(plain(text).lstrip("([ "))) or not (found.concepts or re.match(r"\w\w? ?[(\[]", text))
     worded = found.concepts - {"peak", "average", "eirp", "erp"} or found.unknown_words or found.variant
     return bool(found.units) and opens and not worded

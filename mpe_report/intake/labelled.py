@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import takewhile
 
-from mpe_report.intake.amounts import is_blank, is_figure, is_tolerance
+from mpe_report.intake.amounts import is_blank, is_figure, is_tolerance, unit_in
 from mpe_report.intake.grid import Cell
 from mpe_report.intake.header import is_heading_line
 from mpe_report.intake.headings import QUANTITIES, Heading, heading, is_unit
@@ -36,6 +36,12 @@ class Labelled:
     @cached_property
     def figures(self) -> list[int]:
         return [column for column, cell in self.values.items() if is_figure(cell)]
+
+    @property
+    def is_worded(self) -> bool:
+        """Whether it states a quantity by more than a letter, which could as well be a mode's name."""
+        has_unit = self.heading.units or any(map(unit_in, self.values.values()))
+        return bool(self.quantity and (has_unit or not self.heading.symbol))
 
     @property
     def quantity(self) -> str:
@@ -86,13 +92,14 @@ def continued(entry: Labelled, above: Labelled) -> Labelled:
     """A line that leaves its outer label blank takes the one above: "Gain, Peak" then ", Average"."""
     start = min(entry.line.cells)
     outer = tuple(cell for cell in above.labels if cell.column < start)
-    return replace(entry, labels=(*outer, *entry.labels)) if outer and entry.figures and above.figures else entry
+    is_below = entry.figures and above.figures and start <= above.figures[-1]
+    return replace(entry, labels=(*outer, *entry.labels)) if outer and is_below else entry
 
 
 def labelled_run(lines: Sequence[Line], start: int, header: Sequence[Line]) -> list[Line]:
     """The lines from `start` on, if they are labelled on the left with at least two different quantities."""
     first = labelled(lines[start])
-    if header and is_heading_line(header[0]) and not first.quantity:
+    if header and is_heading_line(header[0]) and not first.is_worded:
         return []
     ahead = list(takewhile(lambda at: not _ends_run(lines, at), range(start + 1, len(lines))[: _LOOK_AHEAD - 1]))
     named = first.heading
@@ -107,8 +114,9 @@ def labelled_run(lines: Sequence[Line], start: int, header: Sequence[Line]) -> l
 
 
 def _quantity(line: Line) -> str:
-    is_worded = any(heading(cell.text).concepts or is_unit(cell.text) for cell in line.own if not is_figure(cell))
-    return labelled(line).quantity if is_worded else ""
+    # Most rows of a long table fail this cheap test.
+    has_words = any(heading(cell.text).concepts or is_unit(cell.text) for cell in line.own if not is_figure(cell))
+    return labelled(line).quantity if has_words else ""
 
 
 def _ends_run(lines: Sequence[Line], index: int) -> bool:

@@ -37,20 +37,24 @@ def statements_in(cell: Cell) -> Iterator[tuple[str, Cell]]:
                 yield from ((concept.capitalize(), replace(cell, text=figure)) for figure in form.findall(clause))
 
 
+def _stated(line: Line) -> list[tuple[Cell, str, Cell]]:
+    """In any cell of a line of text, since its commas may have split it."""
+    cells = line.own if line.is_title or not line.figures else []
+    return [(cell, label, value) for cell in cells for label, value in statements_in(cell)]
+
+
 def stated_fields(lines: Iterable[Line]) -> Iterator[Field]:
     for line in lines:
-        cell = line.own[0]
-        if line.is_title:
-            yield from (Field((label,), cell, cell.address, [value]) for label, value in statements_in(cell))
-        elif len((entry := labelled(line)).figures) == 1 and entry.heading.role in INPUTS:
+        yield from (Field((label,), cell, cell.address, [value]) for cell, label, value in _stated(line))
+        if line.figures and len((entry := labelled(line)).figures) == 1 and entry.heading.role in INPUTS:
             yield from single_fields(entry, {})
 
 
 def as_labelled(lines: Iterable[Line]) -> Iterator[Line]:
     """A calculation written as lines of "P = 12 dBm", with each label in a cell of its own."""
     for line in lines:
-        cell = line.own[0]
-        stated = list(statements_in(cell)) if line.is_title else []
-        yield from (Line(line.number, {1: replace(cell, text=label), 2: value}) for label, value in stated)
+        stated = _stated(line)
+        for cell, label, value in stated:
+            yield Line(line.number, {1: replace(cell, text=label), 2: value})
         if not stated:
             yield line

@@ -4,23 +4,26 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from mpe_report.errors import InputError, Origin, Problem, quoted, refusal, suggestion
+from mpe_report.errors import InputError, Origin, Problem, quoted
 from mpe_report.intake import unread
 from mpe_report.intake.antennas import gain_points
 from mpe_report.intake.columns import pin_lines, pinned_meanings
 from mpe_report.intake.defaults import Defaults, defaults_of
 from mpe_report.intake.entries import Entry, Record
 from mpe_report.intake.frame import records_of
-from mpe_report.intake.grid import Sheet, area, cropped
+from mpe_report.intake.grid import Sheet
 from mpe_report.intake.headings import GAINS
+from mpe_report.intake.pins import pinned_parts, pins_for, unused_meanings
 from mpe_report.intake.printed import printed_in
 from mpe_report.intake.radios import Clues, clues_of, with_radios
 from mpe_report.intake.shared import overruled_gains, shared_by_table, sharing_note
 from mpe_report.intake.sheet import Contents, Read, contents_of
 from mpe_report.intake.transmitters import transmitters_of
 from mpe_report.model import MOBILE_DISTANCE_CM, Finding, GainPoint, Inputs, Printed, TableReading, Transmitter, finding
-from mpe_report.project.schema import Pin, Project
+from mpe_report.project.schema import Project
 from mpe_report.units import linear
+
+__all__ = ["UnreadableTables", "pins_for", "read_inputs"]
 
 # Said once, however many rows they hold for
 _SAID_ONCE = ("frequency-from-name", "how-read", "measured-only", "no-tolerance", "reading-assumed", "unread-column")
@@ -45,10 +48,6 @@ class UnreadableTables(InputError):
         self.readings = tuple(readings)
 
 
-def pins_for(file: str, pins: Sequence[Pin]) -> list[Pin]:
-    return [pin for pin in pins if pin.file.replace("\\", "/").rpartition("/")[2] in ("", file.rpartition("/")[2])]
-
-
 def read_inputs(sheets: Sequence[Sheet], project: Project, origins: Mapping[str, Origin]) -> Inputs:
     gathered = _Gathered()
     try:
@@ -57,7 +56,9 @@ def read_inputs(sheets: Sequence[Sheet], project: Project, origins: Mapping[str,
         gathered.problems += error.problems
         defaults = Defaults(distance_cm=MOBILE_DISTANCE_CM, frequency_mhz=(2400, 2400) if project.frequency else None)
     pins = pinned_meanings(project.columns, origins)
-    contents = [contents_of(sheet, pins) for sheet in _pinned(sheets, project.read, origins.get("read"), gathered)]
+    parts, passed_over = pinned_parts(sheets, project.read, origins.get("read"))
+    contents = [contents_of(sheet, pins) for sheet in parts]
+    gathered.findings += (*passed_over, *unused_meanings(pins, contents))
     with_powers = [each for each in contents if each.tune_ups]
     of_file: dict[str, list[Entry]] = {each.sheet.file: [] for each in contents}
     for each in contents:  # a sheet without powers, such as a cover, speaks for the whole file
@@ -84,31 +85,6 @@ def read_inputs(sheets: Sequence[Sheet], project: Project, origins: Mapping[str,
     )
 
 
-def _pinned(sheets: Sequence[Sheet], pins: Sequence[Pin], origin: Origin | None, gathered: _Gathered) -> list[Sheet]:
-    """Of a file with a pinned sheet or range, only what is pinned."""
-    chosen, used = [], set[Pin]()
-    for sheet in sheets:
-        of_file = [pin for pin in pins_for(sheet.file, pins) if sheet.name or not pin.sheet]
-        used |= {pin for pin in of_file if not pin.sheet}
-        limiting = [pin for pin in of_file if pin.sheet or pin.range]
-        own = [pin for pin in limiting if pin.sheet.casefold() in ("", (sheet.name or "").casefold())]
-        used |= set(own)
-        chosen += [cropped(sheet, area(pin.range)) if pin.range else sheet for pin in own] if limiting else [sheet]
-        if limiting and not own:
-            gathered.findings.append(
-                finding("left-aside", "The project pins other sheets of this file.", sheet.origin())
-            )
-    for pin in pins:
-        if pin not in used:
-            names = [sheet.name or "" for sheet in sheets] if pin.sheet else [sheet.file for sheet in sheets]
-            raise refusal(
-                origin,
-                f"There is no {quoted(pin.sheet or pin.file)} to read.",
-                suggestion(pin.sheet or pin.file, filter(None, names)),
-            )
-    return chosen
-
-
 def _read_sheet(
     contents: Contents, of_file: Sequence[Entry], defaults: Defaults, several: bool, gathered: _Gathered
 ) -> None:
@@ -131,14 +107,17 @@ def _read_sheet(
 
 
 def _left_aside(contents: Contents) -> Iterator[Finding]:
-    sheet, message = contents.sheet, "This holds no tune-up or antenna table."
+    sheet = contents.sheet
     if all(read.kind == "other" for read in contents.tables):
         if sheet.rows and not contents.shared:
-            yield finding("left-aside", message, sheet.origin())
+            yield unread.skipped(sheet.origin(), sheet.cells())
         return
     yield from unread.unread_lines(sheet, contents.strays, [entry.cell for entry in contents.shared])
     yield from unread.subtitles(sheet, contents.subtitles)
-    yield from (finding("left-aside", message, read.origin) for read in contents.tables if read.kind == "other")
+    for read in contents.tables:
+        if read.kind == "other":
+            cells = (cell for each in read.table.fields for cell in (each.at, *each.filled[:20]))
+            yield unread.skipped(read.origin, cells)
     for read in (*contents.tables, *contents.sharing):
         if read.kind != "tune-up" and read.has(GAINS) and read.has({"density"}):
             yield finding("unread-rows", "This has a gain and a power density, but no power to go by.", read.origin)

@@ -22,14 +22,18 @@ def columns_of(table: Table, pins: Mapping[str, Meaning]) -> list[Column]:
     return in_company(_under_title(_with_neighbours(columns), table.title))
 
 
-def _pinned(field: Field, table: Table, pins: Mapping[str, Meaning]) -> Column | None:
-    name = " ".join(field.parts)
+def pin_keys(field: Field, table: Table) -> list[str]:
+    """What a column may be called under [columns], the most particular first."""
     sheet = table.sheet.name or table.sheet.file
-    keys = (f"{sheet}!{field.at.address}", f"{sheet}!{field.place}", field.place, name)
-    meaning = next((pins[key.casefold()] for key in keys if key.casefold() in pins), None)
+    keys = (f"{sheet}!{field.at.address}", f"{sheet}!{field.place}", field.place, " ".join(field.parts))
+    return [key.casefold() for key in keys]
+
+
+def _pinned(field: Field, table: Table, pins: Mapping[str, Meaning]) -> Column | None:
+    meaning = next((pins[key] for key in pin_keys(field, table) if key in pins), None) if pins else None
     if meaning is None:
         return None
-    named = replace(heading(name), symbol=False)
+    named = replace(heading(" ".join(field.parts)), symbol=False)
     return Column(field, named, meaning.role, (meaning.unit,) if meaning.unit else named.units, _variant(field), True)
 
 
@@ -113,7 +117,8 @@ def _under_title(columns: list[Column], title: str) -> list[Column]:
     over = heading(title)
     if over.role not in POWERS | GAINS or not over.units:
         return columns
-    alone = not any(column.role in POWERS | GAINS and column.units for column in columns)
+    family = GAINS if over.role in GAINS else POWERS
+    alone = not any(column.role in family | POWERS and column.units for column in columns)
     return [_titled(column, over, alone) if _holds_bare_figures(column) else column for column in columns]
 
 

@@ -92,7 +92,7 @@ def contents_of(sheet: Sheet, pins: Mapping[str, Meaning]) -> Contents:
     has_powers = any(read.kind == "tune-up" for read in tables)
     for read in tables:
         (contents.sharing if _shares(read, has_powers) else contents.tables).append(read)
-    in_prose = {line.own[0] for line in loose if line.is_title}
+    in_prose = {cell for line in loose if line.is_title or not line.figures for cell in line.own}
     stated = [column for read in contents.sharing for column in read.columns if column.filled]
     stated += [column for column in _loose_columns(sheet, loose, pins) if any(map(is_figure, column.filled))]
     for column in stated:

@@ -9,7 +9,7 @@ from mpe_report.intake.fields import Rows, tables_of
 from mpe_report.intake.grid import Sheet
 from mpe_report.intake.header import header_in, header_parts, is_heading_line, is_number_header
 from mpe_report.intake.headings import LABELS, POWERS, QUANTITIES, heading
-from mpe_report.intake.labelled import labelled_run
+from mpe_report.intake.labelled import labelled, labelled_run
 from mpe_report.intake.layout import MOST_TITLES, Line, Table
 from mpe_report.intake.names import technologies
 
@@ -37,7 +37,9 @@ def find_tables(sheet: Sheet, pinned: Collection[str] = ()) -> Found:
             continue
         header = header_in(waiting, pinned, lenient=current is None or _stands_apart(waiting, current))
         apart = current is None or bool(waiting) or not _follows(line, current)
-        if run := labelled_run(lines, index - 1, header) if apart or len(line.own) <= 3 else []:
+        is_row = current is not None and not header and _fits(line, current)
+        may_open_block = not is_row and (apart or len(line.own) <= 3)
+        if may_open_block and (run := labelled_run(lines, index - 1, header)):
             tables, notes = blocks_of(sheet, _close(current, waiting, sheet, found), run)
             found.tables += tables
             found.notes += notes
@@ -47,7 +49,7 @@ def find_tables(sheet: Sheet, pinned: Collection[str] = ()) -> Found:
             found.notes += above
             current = Rows(header, _titles(above), header_parts(header, line))
             _continue(current, waiting[waiting.index(header[-1]) + 1 :], line, found)
-        elif current and not _is_remark(line, current):
+        elif current and (is_row or not _is_remark(line, current)):
             _continue(current, waiting, line, found)
         else:
             found.notes += _trailing(current, waiting, found)
@@ -76,6 +78,15 @@ def _follows(line: Line, current: Rows) -> bool:
 def _stands_apart(waiting: Sequence[Line], current: Rows) -> bool:
     several = [line for line in waiting if not line.is_title]
     return bool(several) and not _follows(several[0], current) and not _is_row(several[-1], current)
+
+
+def _fits(line: Line, current: Rows) -> bool:
+    """Whether a line of figures is surely a row, whatever follows it. A mode "g" is no gain."""
+    roles = {current.role(cell.column) for cell in line.figures}
+    if not roles & (POWERS | {"frequency"}) or "" in roles or line.own[0].text.endswith(":"):
+        return False
+    entry = labelled(line)
+    return not entry.is_worded and "remark" not in entry.heading.concepts
 
 
 def _is_remark(line: Line, current: Rows) -> bool:

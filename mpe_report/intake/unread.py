@@ -1,13 +1,14 @@
 """Saying what was left aside or read although hidden, so that nothing drops out unannounced."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
 
-from mpe_report.errors import Problem, quoted
+from mpe_report.errors import Origin, Problem, quoted
 from mpe_report.intake.amounts import is_figure, parse
-from mpe_report.intake.columns import Column, pin_lines
+from mpe_report.intake.columns import SAMPLE, Column, pin_lines
 from mpe_report.intake.entries import Record
 from mpe_report.intake.grid import Cell, Sheet, column_letters
-from mpe_report.intake.headings import INPUTS, POWERS
+from mpe_report.intake.headings import INPUTS, POWERS, PRINTED, heading
 from mpe_report.intake.layout import Line, Table
 from mpe_report.intake.names import technologies
 from mpe_report.model import Finding, finding
@@ -24,7 +25,9 @@ def _unknown(columns: Sequence[Column]) -> list[Column]:
 def unknown_power(table: Table, columns: Sequence[Column]) -> Iterator[Problem]:
     """In a table without a known power, a column that may be it."""
     labelled = sum(column.role in ("frequency", "mode", "band", "channel", "radio", "gain") for column in columns)
-    lists_modes = labelled > 1 and not table.transposed and any(column.role == "mode" for column in columns)
+    # No antenna table has a use for these.
+    of_transmitters = any(column.role in ("mode", "distance", "duty", "tolerance") for column in columns)
+    lists_modes = labelled > 1 and not table.transposed and of_transmitters
     for column in _unknown(columns):
         if column.unit.kind == "power" if column.unit else lists_modes:
             message = f"This table has no power column that is known. {quoted(column.name)} may be it."
@@ -96,12 +99,14 @@ def _near_limits(columns: Sequence[Column], used_mw: float) -> Iterator[Column]:
 
 
 def unread_columns(table: Table, columns: Sequence[Column], used_mw: float = 0) -> Iterator[Finding]:
-    """A column whose unit could bear on the result is never passed over quietly."""
+    """A column whose unit could bear on the result is never passed over quietly; nor one that could be the power."""
+    lacks_power = not any(column.role in POWERS for column in columns)
     has_distance = any(column.role == "distance" for column in columns)
     near_limits = list(_near_limits(columns, used_mw))
     for column in (*_unknown(columns), *near_limits):
         kind = column.unit.kind if column.unit else ""
-        if not column.name or kind in _BEARING or (kind == "length" and not has_distance):
+        may_be_power = not kind and lacks_power and not table.transposed
+        if not column.name or may_be_power or kind in _BEARING or (kind == "length" and not has_distance):
             message = f"The column {_name(column)} is not known and was left aside. {_how_to_pin(column)}"
             yield finding("unread-column", message, table.sheet.origin(column.field.at))
     for column in columns:
@@ -109,6 +114,16 @@ def unread_columns(table: Table, columns: Sequence[Column], used_mw: float = 0) 
         if is_ignored and column.unit and column.unit.kind in _BEARING and any(map(is_figure, column.filled)):
             message = f"The column {_name(column)} was taken to have no bearing on the result."
             yield finding("left-aside", message, table.sheet.origin(column.field.at))
+
+
+def skipped(origin: Origin, cells: Iterable[Cell]) -> Finding:
+    """A sheet or table that holds something else. Figures beside the name of a radio may be a lost table, though."""
+    held = list(islice(cells, SAMPLE))
+    message = "This holds no tune-up or antenna table."
+    is_understood = any(heading(cell.text).role in PRINTED | {"ignore"} for cell in held)
+    if not is_understood and sum(map(is_figure, held)) > 2 and any(technologies(cell.text) for cell in held):
+        return finding("unread-rows", f"{message} It names a radio and has figures, so check its headings.", origin)
+    return finding("left-aside", message, origin)
 
 
 def subtitles(sheet: Sheet, lines: Sequence[Line]) -> Iterator[Finding]:
