@@ -36,7 +36,7 @@ def assumptions(sources: Sequence[Source], exhibit: Exhibit, methods: Sequence[M
     if any(row.power_basis == "measured" for row in rows):
         yield "Where a measured power is the highest figure given, it is used as it is."
     if floored and any(source.power_dbm is None for source in sources):
-        yield "Where only radiated power is known, it also stands for the conducted power (0 dBi)."
+        yield "Where only radiated power is known, the conducted power follows from it with a 0 dBi antenna."
     if any(source.eirp_stated and source.transmitter.power_dbm is not None for source in sources):
         yield "Where a declared EIRP is above power less loss plus gain, the declared EIRP is used."
     if "antenna-table" in bases:

@@ -166,6 +166,10 @@ class Term:
     row: Row | None = None
     route: Route | None = None
 
+    @property
+    def label(self) -> str:
+        return self.row.transmitter.label if self.row else "Existing evaluation"
+
 
 @dataclass(frozen=True, slots=True)
 class Group:

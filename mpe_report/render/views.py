@@ -9,8 +9,9 @@ from markupsafe import Markup, escape
 
 from mpe_report.bands import ISM_900, ISM_2400, WIFI_5, WIFI_6, band_around
 from mpe_report.engine.results import Assessment, Evaluation, Gain, Row
-from mpe_report.model import MOBILE_DISTANCE_CM, GainPoint, Span
+from mpe_report.model import MOBILE_DISTANCE_CM, Evaluated, GainPoint, Span
 from mpe_report.rules.table import Law
+from mpe_report.units import complies
 
 _POINTS_ACROSS, _RANGES_ACROSS = 10, 6
 
@@ -160,6 +161,10 @@ def sums_all(assessment: Assessment) -> bool:
     }
 
 
+def exceeding(evaluated: Iterable[Evaluated]) -> list[Evaluated]:
+    return [each for each in evaluated if not complies(each.ratio)]
+
+
 def reasons(assessment: Assessment) -> list[tuple[str, list[str]]]:
     """Why the assessment does not pass, each reason with the radios that it holds for."""
     found: dict[str, dict[str, None]] = {}
@@ -184,6 +189,7 @@ FOR_TEMPLATES = (
     "by_radio",
     "category",
     "distances",
+    "exceeding",
     "gains_used",
     "in_radio_order",
     "law",

@@ -138,3 +138,11 @@ def test_an_unknown_layout_suggests_one():
     with pytest.raises(api.InputError, match='Did you mean "statement"'):
         html_of(PLAIN, layout="statment")
     assert problems_of(PLAIN, layout="../page")[0].origin.cell == "layout"
+
+
+def test_an_existing_evaluation_is_named_in_the_sum_and_when_it_fails():
+    def text(value):
+        return exhibit_text(html_of(PLAIN, evaluated=[{"radio": "Phone", "value": value, "limit": "1.6 W/kg"}]))
+
+    assert re.search(r"Phone Existing evaluation[ –]*0\.2500", text("0.4 W/kg"))
+    assert "the existing evaluation gives 1.7 W/kg, above 1.6 W/kg" in text("1.7 W/kg")
