@@ -9,7 +9,9 @@ from mpe_report.intake.header import frequency_like
 from mpe_report.intake.headings import GAINS, INPUTS, LABELS, POWERS, QUANTITIES, heading, is_unit
 from mpe_report.intake.labelled import Labelled, continued, labelled
 from mpe_report.intake.layout import CONNECTORS, MOST_TITLES, Field, Line, Table
+from mpe_report.intake.names import technologies
 
+_Signature = tuple[str, str, object]  # role, chain and unit
 _BOUNDS = ({"minimum"}, {"target"}, {"maximum"})
 
 
@@ -21,11 +23,11 @@ def blocks_of(sheet: Sheet, above: Sequence[Line], run: Sequence[Line]) -> tuple
         lead -= 1
     notes = [*above[:lead], *(line for line in run if line.is_title)]
     blocks: list[tuple[list[str], list[Labelled]]] = []
-    stated: set[object] = set()  # in the last block
+    stated: set[_Signature] = set()  # in the last block
     for titles, entries in _segments(_unfolded(lines[lead:]), [line.text for line in above[:lead] if line.is_title]):
         # A first part without power holds what all the blocks share, so it stays on its own.
         shared = len(blocks) == 1 and _has_power(entries) and not _has_power(blocks[0][1]) and _is_single(entries)
-        if blocks and not shared and stated.isdisjoint(_signatures(entries)):
+        if blocks and not shared and not _starts_anew(titles, entries, blocks[-1][1], stated):
             blocks[-1][1].extend(entries)
         else:
             blocks.append((titles or (blocks[0][0] if shared else []), entries))
@@ -33,6 +35,25 @@ def blocks_of(sheet: Sheet, above: Sequence[Line], run: Sequence[Line]) -> tuple
         stated |= _signatures(entries)
     tables = [_table(sheet, titles, entries) for titles, entries in blocks if any(entry.figures for entry in entries)]
     return tables, notes
+
+
+def _starts_anew(
+    titles: Sequence[str], entries: Sequence[Labelled], before: Sequence[Labelled], stated: set[_Signature]
+) -> bool:
+    """Whether lines after a gap or a title are another transmitter, not the next step of the same calculation."""
+    again = {role for role, *_ in stated & _signatures(entries)}
+    if again - {"density"}:
+        return True
+    if not _has_power(entries) or not any(role in POWERS for role, *_ in stated):
+        return False
+    own, earlier = _frequency_digits(entries), _frequency_digits(before)
+    return bool(again or any(map(technologies, titles)) or (own and earlier and own.isdisjoint(earlier)))
+
+
+def _frequency_digits(entries: Sequence[Labelled]) -> set[str]:
+    """The same for 2440 MHz and 2.44 GHz."""
+    cells = (entry.values[entry.figures[0]] for entry in entries if entry.quantity == "frequency")
+    return {"".join(filter(str.isdigit, cell.text)).strip("0") for cell in cells}
 
 
 def _unfolded(lines: Sequence[Line]) -> list[Line]:
@@ -87,12 +108,12 @@ def _unit_of_values(entry: Labelled) -> object:
     return unit_in(entry.values[entry.figures[0]]) if entry.figures else None
 
 
-def _signatures(entries: Sequence[Labelled]) -> set[object]:
+def _signatures(entries: Sequence[Labelled]) -> set[_Signature]:
     """What a block states of a transmitter; a second statement of the same begins the next block."""
     return {
-        (named.role, named.units, named.chain, _unit_of_values(entry))
+        (named.role, named.chain, _unit_of_values(entry) or next(iter(named.units), None))
         for entry in entries
-        if (named := entry.heading).role in POWERS | GAINS | {"frequency"} and entry.figures
+        if (named := entry.heading).role in POWERS | GAINS | {"frequency", "density"} and entry.figures
     }
 
 

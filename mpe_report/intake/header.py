@@ -21,6 +21,9 @@ def is_heading_line(line: Line, pinned: Collection[str] = ()) -> bool:
         return False
     if all(re.search(r"[:=] ?[-+]?\d", cell.text) for cell in line.own):  # "P = 12 dBm; G = 2 dBi"
         return False
+    kinds = {each.kind for each in named if is_unit(each.text)}
+    if "power" in kinds and len(kinds) > 1 and any(role in LABELS for role in roles):  # "Mode, MHz, dBm"
+        return True
     return sum(role not in ("", "ignore") for role in roles) > 1 and any(role in QUANTITIES for role in roles)
 
 

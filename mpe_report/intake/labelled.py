@@ -9,7 +9,7 @@ from itertools import takewhile
 from mpe_report.intake.amounts import is_blank, is_figure, is_tolerance, unit_in
 from mpe_report.intake.grid import Cell
 from mpe_report.intake.header import is_heading_line
-from mpe_report.intake.headings import QUANTITIES, Heading, heading, is_unit
+from mpe_report.intake.headings import GAINS, POWERS, QUANTITIES, Heading, heading, is_unit
 from mpe_report.intake.layout import CONNECTORS, Line, joined
 
 _LOOK_AHEAD = 15
@@ -39,9 +39,11 @@ class Labelled:
 
     @property
     def is_worded(self) -> bool:
-        """Whether it states a quantity by more than a letter, which could as well be a mode's name."""
+        """Whether it surely states a quantity. "g", "11n MIMO" and "High power" could as well be modes."""
         has_unit = self.heading.units or any(map(unit_in, self.values.values()))
-        return bool(self.quantity and (has_unit or not self.heading.symbol))
+        could_be_mode = self.heading.symbol or self.quantity in ("chains", "slots", "tdd")
+        could_be_mode |= bool(self.heading.variant) and self.quantity in POWERS | GAINS
+        return bool(self.quantity and (has_unit or not could_be_mode))
 
     @property
     def quantity(self) -> str:
@@ -99,7 +101,7 @@ def continued(entry: Labelled, above: Labelled) -> Labelled:
 def labelled_run(lines: Sequence[Line], start: int, header: Sequence[Line]) -> list[Line]:
     """The lines from `start` on, if they are labelled on the left with at least two different quantities."""
     first = labelled(lines[start])
-    if header and is_heading_line(header[0]) and not first.is_worded:
+    if any(map(is_heading_line, header)) and not first.is_worded:
         return []
     ahead = list(takewhile(lambda at: not _ends_run(lines, at), range(start + 1, len(lines))[: _LOOK_AHEAD - 1]))
     named = first.heading
@@ -124,4 +126,4 @@ def _ends_run(lines: Sequence[Line], index: int) -> bool:
     if lines[index].figures or not is_heading_line(lines[index]):
         return False
     below = next((each for each in lines[index + 1 : index + 5] if each.figures), None)
-    return below is not None and not _quantity(below)
+    return below is not None and not labelled(below).is_worded

@@ -16,7 +16,7 @@ from mpe_report.intake.headings import GAINS
 from mpe_report.intake.pins import pinned_parts, pins_for, unused_meanings
 from mpe_report.intake.printed import printed_in
 from mpe_report.intake.radios import Clues, clues_of, with_radios
-from mpe_report.intake.shared import overruled_gains, shared_by_table, sharing_note
+from mpe_report.intake.shared import overruled_gains, shared_by_table, sharing_note, unmatched_powers
 from mpe_report.intake.sheet import Contents, Read, contents_of
 from mpe_report.intake.transmitters import transmitters_of
 from mpe_report.model import MOBILE_DISTANCE_CM, Finding, GainPoint, Inputs, Printed, TableReading, Transmitter, finding
@@ -65,7 +65,7 @@ def read_inputs(sheets: Sequence[Sheet], project: Project, origins: Mapping[str,
         of_file[each.sheet.file] += [] if each.tune_ups else each.shared
     for each in contents:
         _read_sheet(each, of_file[each.sheet.file], defaults, len(with_powers) > 1, gathered)
-    if not with_powers and not gathered.problems:
+    if not gathered.rows and not gathered.problems:
         gathered.problems.append(_no_table(sheets, contents))
     gathered.problems += _unsafe_distances(gathered.rows, contents)
     if gathered.problems:
@@ -103,6 +103,7 @@ def _read_sheet(
     for read in (*contents.tables, *contents.sharing):
         gathered.problems += unread.unknown_power(read.table, read.columns) if read.kind != "tune-up" else ()
     gathered.findings += overruled_gains([*contents.shared, *of_file], gathered.rows[start:])
+    gathered.findings += unmatched_powers(contents, gathered.rows[start:])
     gathered.findings += _left_aside(contents)
 
 

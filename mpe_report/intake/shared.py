@@ -1,6 +1,7 @@
 """Values that are written once, in a block or a note, for the tables that have no column for them."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 
 from mpe_report.errors import quoted
@@ -10,7 +11,9 @@ from mpe_report.intake.grid import MAX_STATEMENTS
 from mpe_report.intake.headings import GAINS, POWERS
 from mpe_report.intake.sheet import Contents, Read
 from mpe_report.model import Finding, Transmitter, finding
+from mpe_report.units import DIPOLE_DBI, decibels
 
+_SAME_DB = 0.1
 # A column of the first role leaves no room for a shared value of the others.
 _COVERS = {
     "gain": GAINS,
@@ -80,3 +83,22 @@ def overruled_gains(entries: Sequence[Entry], rows: Sequence[Transmitter]) -> It
                 "aside. Type it on the rows that it holds for."
             )
             yield finding("unread-rows", message, entry.origin)
+
+
+def unmatched_powers(contents: Contents, rows: Sequence[Transmitter]) -> Iterator[Finding]:
+    """Prose mostly repeats a row. A power that is in none may be another transmitter, or a slip."""
+    if not rows or not contents.mentioned:
+        return
+    conducted = {dbm for row in rows for dbm in (row.power_dbm, row.target_dbm, row.measured_dbm, *row.chain_dbm)}
+    radiated = {row.radiated_dbm for row in rows}
+    radiated |= {
+        row.power_dbm - row.cable_loss_db + dbi for row in rows if row.power_dbm is not None for dbi in row.gains_dbi
+    }
+    known = sorted(dbm for dbm in conducted | radiated if dbm is not None)
+    for column in contents.mentioned:
+        for mw in filter(lambda mw: mw > 0, column.values("power", "mW")):
+            dbm = decibels(mw) + (DIPOLE_DBI if column.role == "erp" else 0)
+            if bisect_left(known, dbm - _SAME_DB) == bisect_left(known, dbm + _SAME_DB):
+                message = f"{quoted(column.name)}, {quoted(column.filled[0].text)}, is in no row, and was left aside."
+                fix = "If it is another transmitter, give it a row."
+                yield finding("unread-rows", f"{message} {fix}", contents.sheet.origin(column.field.at))

@@ -72,6 +72,7 @@ class Contents:
     tables: list[Read] = field(default_factory=list)
     shared: list[Entry] = field(default_factory=list)
     sharing: list[Read] = field(default_factory=list)  # the blocks that `shared` came from
+    mentioned: list[Column] = field(default_factory=list)  # powers in prose
     strays: list[Line] = field(default_factory=list)
     subtitles: list[Line] = field(default_factory=list)
     close_range: Origin | None = None  # a note that speaks of a separation under 20 cm
@@ -98,6 +99,7 @@ def contents_of(sheet: Sheet, pins: Mapping[str, Meaning]) -> Contents:
     for column in stated:
         if column.role in (_SHARED_IN_PROSE if column.field.at in in_prose or column.heading.variant else _SHARED):
             contents.shared.append(Entry(column, column.filled[0], sheet, contents.mark))
+    contents.mentioned = [column for column in stated if column.role in POWERS and column.field.at in in_prose]
     return contents
 
 

@@ -13,6 +13,8 @@ BLOCKS = {
     "label, value, unit": (block("WLAN", 2437, 20, 2), [22]),
     "one after another": (block("WLAN", 2437, 20, 2) + block("BT", 2441, 10, 1), [22, 11]),
     "without titles": (block("", 2437, 20, 2) + block("", 2441, 10, 1).lstrip(), [22, 11]),
+    "each in its own units": (block("WLAN", 2437, 20, 2) + "Other\nf,2.44,GHz\nP,10,mW\nG,1,numeric", [22, 10]),
+    "one calculation in two steps": (block("Given", 2437, 20, 0) + "Converted\nP,100,mW\nG,1,numeric", [20]),
     "unit in the label": ("Frequency (MHz):,915\nPower in Watts,1\nAntenna gain (dBi),6", [36]),
     "unit in the cell": ("Frequency,915 MHz\nMax. power,27 dBm (conducted)\nGain,6 dBi (Numeric gain: 3.98)", [33]),
     "two units abreast": ("Frequency,915,MHz\nPower,0.1,W,20,dBm\nGain,6,dBi,3.98,numeric", [26]),

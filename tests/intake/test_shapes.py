@@ -45,6 +45,8 @@ SHAPES = {
     "sum of named radios": (RESULTS + "WLAN + BT,,,,0.0219", [20, 10]),
     "worst case": (RESULTS + "Worst case,,,,0.0199", [20, 10]),
     "a mode named like a total": (f"{PLAIN}b,2412,18,2\nTotal Access,2462,26,2", [20, 28]),
+    "prose that repeats a row": (f"{PLAIN}b,2412,18,2\nThe maximum power is 18 dBm; the EIRP is 100 mW.", [20]),
+    "units for headings": ("Mode,MHz,dBm,dBi\nb,2412,18,2", [20]),
     "gain in a note": ("Mode,Frequency (MHz),Power (dBm)\nb,2412,18\nNote: The antenna gain is 2.5dBi.", [20.5]),
     "gain in a sentence": ("The highest gain found was 2.5 dBi or 1.78\nFrequency (MHz),Power (dBm)\n2412,18", [20.5]),
     "tolerance in a note": (
@@ -103,6 +105,7 @@ def test_a_row_without_a_power_is_refused_not_filled_or_dropped(rows, cell):
         "802.11g,,,",
         "Note: directional gain = 2 dBi + 10 log(2) = 5.01 dBi",
         "Total,,21,",
+        "LoRa output power: 27 dBm",
         "g,2437,16,2\nTotal,4849,34,4",
     ],
 )
@@ -115,6 +118,10 @@ def test_a_line_that_is_not_counted_is_a_warning(ending):
 def test_the_last_rows_are_not_swallowed_by_a_block_below(gap):
     table = f"Mode,Frequency (MHz),Power (dBm)\ng,2412,18\n{gap}a,5180,15\ng,2462,9\n\nGain,2,dBi\nDistance,25,cm"
     assert (eirps(table), column("distance_cm", table)) == (near([20, 17, 11]), [25] * 3)
+
+
+def test_a_table_of_nothing_but_a_total_is_refused():
+    assert "No table" in refusal(f"{PLAIN}Total,,18,")[1]
 
 
 def test_a_table_whose_power_heading_is_unknown_does_not_pass_for_antenna_data():
