@@ -66,9 +66,8 @@ def _unfolded(lines: Sequence[Line]) -> list[Line]:
         for left, right in pairwise([0, *cuts, MAX_COLUMNS + 1])
     ]
     in_turn = [line for strip in strips for line in strip]
-    each_whole = all(_has_power(list(map(labelled, strip))) for strip in strips)
     alike = set.intersection(*(_signatures(list(map(labelled, strip))) for strip in strips))
-    return in_turn if each_whole and alike else sorted(in_turn, key=lambda line: line.number)
+    return in_turn if alike else sorted(in_turn, key=lambda line: line.number)
 
 
 def _further_labels(line: Line) -> Iterator[int]:
@@ -146,7 +145,8 @@ def _table(sheet: Sheet, titles: Sequence[str], entries: Sequence[Labelled]) -> 
 def single_fields(entry: Labelled, over: dict[int, str]) -> Iterator[Field]:
     """A field for each value of a line; `over` holds what heads the values' columns."""
     at = entry.labels[0] if entry.labels else entry.line.own[0]
-    values = [entry.values[column] for column in entry.figures] or list(entry.values.values())[:1]
+    values = [cell for column, cell in entry.values.items() if column in over or is_figure(cell)]
+    values = values or list(entry.values.values())[:1]
     if not entry.figures and (entry.heading.role == "" or "item" in entry.heading.concepts) and not entry.unit:
         return  # "Parameter, Value", "Customer, Example Ltd"
     for value in dict.fromkeys(values or [Cell(at.row, at.column + 1)]):

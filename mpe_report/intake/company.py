@@ -57,12 +57,15 @@ def _frequencies(columns: Sequence[Column]) -> dict[Column, str]:
     frequencies = _of(columns, "frequency")
     has_full = any(len(column.filled) == len(column.field.values) for column in frequencies)
     has_worded = any(column.has("frequency") for column in frequencies)
+    has_uplink = not all(column.has("downlink") for column in frequencies)
 
     def is_aside(column: Column) -> bool:
         # A data sheet's overall range, above the measured points
         overall = has_full and len(column.filled) == 1 and len(column.field.values) > 2
+        if overall or (has_uplink and column.has("downlink") and not column.has("transmit")):
+            return True
         # "SCS (kHz)", known by its unit alone
-        return overall or (has_worded and column.heading.unknown_words and not column.heading.concepts)
+        return has_worded and column.heading.unknown_words and not column.heading.concepts
 
     return {column: "ignore" for column in frequencies if is_aside(column)}
 
@@ -106,7 +109,8 @@ def _distances(columns: Sequence[Column]) -> dict[Column, str]:
     settled, candidates = {}, []
     for column in _of(columns, "distance", "safe_distance"):
         cm = column.values("length", "cm")
-        on_site = bool(cm) and column.has("measured", "test") and _TEST_SITES_CM.issuperset(cm)
+        of_test = column.has("measured") or (column.has("test") and not roles & CONDUCTED)
+        on_site = bool(cm) and of_test and _TEST_SITES_CM.issuperset(cm)
         of_field = "field_strength" in roles and (column.has("measured") or (unplaced and min(cm, default=0) >= 100))
         if on_site or of_field:
             settled[column] = "field_distance"

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from mpe_report.errors import quoted
 from mpe_report.intake.amounts import DecimalMark, is_blank, is_figure, parse
 from mpe_report.intake.columns import Column
 from mpe_report.intake.entries import Entry, Record
@@ -13,6 +14,7 @@ from mpe_report.intake.headings import GAINS, INPUTS, LABELS, POWERS, PRINTED
 from mpe_report.intake.layout import Table
 from mpe_report.intake.names import technologies, ticked
 from mpe_report.intake.vocabulary import SUMMARY_ROW, TOTAL_ROW, plain
+from mpe_report.model import Finding, finding
 
 _CARRIED = ("radio", "band", "mode")
 
@@ -112,11 +114,19 @@ def _records(
         common = groups.pop("")
         # A channel that a mode does not use is blank or struck out with a dash; a row with none is reported.
         starts = {name: each.cell for name, group in groups.items() for each in group[::-1] if not is_blank(each.cell)}
+        unused = [_unused(group[0]) for name, group in groups.items() if name not in starts]
         for variant, start in starts.items():
-            yield _record(Record(sheet.origin(start), context, {"variant": variant}, {}, {}), common + groups[variant])
+            record = Record(sheet.origin(start), context, {"variant": variant}, {}, {}, findings=unused)
+            yield _record(record, common + groups[variant])
+            unused = []
         if not starts:
             blanks = [entry for group in groups.values() for entry in group]
             yield _record(Record(sheet.origin(anchor), context, {}, {}, {}), common + blanks)
+
+
+def _unused(entry: Entry) -> Finding:
+    message = f"A blank under {quoted(entry.column.name)} makes no row."
+    return finding("how-read" if entry.column.filled else "unread-column", message, entry.origin)
 
 
 def _record(record: Record, entries: Sequence[Entry]) -> Record:

@@ -131,6 +131,7 @@ def heading(text: str) -> Heading:
 def _spelt_out(text: str) -> str:
     """Plain words, parted by spaces."""
     text = re.sub(r"(?<=[a-z]{3})(?=[A-Z][a-z]{2}|[kMG]Hz|dB|mW)|(?<=[TR]x)(?=[A-Z])", " ", text)
+    text = re.sub(r"(?<=RP)(?=[a-z]{3})|(?<=\b[SE])(?=lim)", " ", text)  # "EIRPmax", "Slimit"
     text = plain(text).replace("_", " ")
     for short, full in _ABBREVIATIONS:
         text = short.sub(full, text)
@@ -149,13 +150,13 @@ def _without_chains(text: str) -> tuple[str, set[str], str]:
 
 
 def _without_figures(text: str) -> tuple[float | None, list[str], str]:
-    """The distance in cm and the frequencies that a heading holds, and the rest."""
+    """The distance in cm and the frequencies or data rates that a heading holds, and the rest."""
     at_cm, frequencies = None, []
     for embedded in _EMBEDDED.finditer(text):
         unit, amounts = unit_named(embedded["unit"]), parse(embedded[0]).amounts
         if unit and unit.kind == "length" and amounts and amounts[0].number:
             at_cm = amounts[0].number.value * factor(unit.pint, "cm")
-        elif unit and unit.kind == "frequency":
+        elif unit and (unit.kind == "frequency" or embedded["unit"].endswith("bps")):
             frequencies.append(embedded[0])
     return at_cm, frequencies, _EMBEDDED.sub(" ", text)
 

@@ -11,7 +11,7 @@ from mpe_report.intake.columns import pin_lines, pinned_meanings
 from mpe_report.intake.defaults import Defaults, defaults_of
 from mpe_report.intake.entries import Entry, Record
 from mpe_report.intake.frame import records_of
-from mpe_report.intake.grid import Sheet
+from mpe_report.intake.grid import Cell, Sheet
 from mpe_report.intake.headings import GAINS
 from mpe_report.intake.pins import pinned_parts, pins_for, unused_meanings
 from mpe_report.intake.printed import printed_in
@@ -118,7 +118,7 @@ def _left_aside(contents: Contents) -> Iterator[Finding]:
     for read in contents.tables:
         if read.kind == "other":
             cells = (cell for each in read.table.fields for cell in (each.at, *each.filled[:20]))
-            yield unread.skipped(read.origin, cells)
+            yield unread.skipped(read.origin, [Cell(0, 0, read.table.title), *cells])
     for read in (*contents.tables, *contents.sharing):
         if read.kind != "tune-up" and read.has(GAINS) and read.has({"density"}):
             yield finding("unread-rows", "This has a gain and a power density, but no power to go by.", read.origin)

@@ -13,6 +13,7 @@ from mpe_report.intake.header import frequency_like
 from mpe_report.intake.headings import GAINS, POWERS, PRINTED, Heading, heading, is_unit, role_of
 from mpe_report.intake.layout import Field, Table
 from mpe_report.intake.names import technologies
+from mpe_report.intake.vocabulary import UNITS
 
 _OF_A_VARIANT = frozenset({"channel", "mode", "band", "slots"})
 
@@ -85,6 +86,8 @@ def _role_of_text(role: str, named: Heading, cells: Sequence[Cell]) -> str:
     """Of a column that holds no figure."""
     if role in PRINTED | {"safe_distance"}:
         return "ignore"  # "Result: Pass"
+    if "harmless" in named.concepts and named.units == (UNITS["numeric"],):
+        return "ignore"  # "Polarization: Linear"
     if role in ("power", "distance") and not named.units and named.unknown_words and not _has_level(cells):
         return "ignore"  # "Power supply: battery"
     if role in ("chains", "slots", "tdd") and not any(re.search(r"\d|siso|fdd", cell.text.lower()) for cell in cells):
@@ -124,7 +127,7 @@ def _under_title(columns: list[Column], title: str) -> list[Column]:
 
 def _holds_bare_figures(column: Column) -> bool:
     cells = column.filled[:SAMPLE]
-    return bool(cells) and not column.pinned and not column.unit and any(map(is_figure, cells))
+    return bool(cells) and not column.pinned and not column.unit and bool(column.variant or any(map(is_figure, cells)))
 
 
 def _titled(column: Column, over: Heading, alone: bool) -> Column:

@@ -60,7 +60,8 @@ def statements(record: Record) -> Statements:
         _report_several(of_cell, record)
     _add_tolerances(found, record)
     for index, level in enumerate(found.levels):
-        if level.role in ("power", "target") and level.in_decibels and found.includes_tolerance(level):
+        is_own = level.in_decibels or level.entry.column.has("total")  # other figures in mW are conversions
+        if level.role in ("power", "target") and is_own and found.includes_tolerance(level):
             found.levels[index] = replace(level, role="maximum")
     return found
 

@@ -8,7 +8,7 @@ from mpe_report.intake.blocks import blocks_of
 from mpe_report.intake.fields import Rows, tables_of
 from mpe_report.intake.grid import Sheet
 from mpe_report.intake.header import header_in, header_parts, is_heading_line, is_number_header
-from mpe_report.intake.headings import LABELS, POWERS, QUANTITIES, heading
+from mpe_report.intake.headings import INPUTS, LABELS, POWERS, QUANTITIES, heading
 from mpe_report.intake.labelled import labelled, labelled_run
 from mpe_report.intake.layout import MOST_TITLES, Line, Table
 from mpe_report.intake.names import technologies
@@ -83,7 +83,8 @@ def _stands_apart(waiting: Sequence[Line], current: Rows) -> bool:
 def _fits(line: Line, current: Rows) -> bool:
     """Whether a line of figures is surely a row, whatever follows it. A mode "g" is no gain."""
     roles = {current.role(cell.column) for cell in line.figures}
-    if not roles & (POWERS | {"frequency"}) or "" in roles or line.own[0].text.endswith(":"):
+    under_headings = all(cell.column in current.parts for cell in line.figures)
+    if not roles & INPUTS or not under_headings or line.own[0].text.endswith(":"):
         return False
     entry = labelled(line)
     return not entry.is_worded and "remark" not in entry.heading.concepts

@@ -49,7 +49,7 @@ def doubtful_columns(table: Table, columns: Sequence[Column], used_mw: float) ->
         if kind == "length" and guessed_distance:
             message = f"The column {_name(column)} is a length too, so it is not clear which is the separation."
             yield Problem(origin, message, _how_to_pin(column))
-        elif kind == "power" and used_mw and max(column.values("power", "mW"), default=0) > 1.05 * used_mw:
+        elif _exceeds(column, used_mw):
             message = f"The column {_name(column)} is not known, and holds a power above the one that would be used."
             yield Problem(origin, message, _how_to_pin(column))
         elif column.has("amplifier") and column.has("gain") and not _follows(powers, column):
@@ -73,6 +73,10 @@ def doubtful_columns(table: Table, columns: Sequence[Column], used_mw: float) ->
 
 def _name(column: Column) -> str:
     return quoted(column.name) if column.name else "without a heading"
+
+
+def _exceeds(column: Column, used_mw: float) -> bool:
+    return 0 < 1.05 * used_mw < max(column.values("power", "mW"), default=0)
 
 
 def _follows(powers: Sequence[Column], column: Column) -> bool:
@@ -106,14 +110,20 @@ def unread_columns(table: Table, columns: Sequence[Column], used_mw: float = 0) 
     for column in (*_unknown(columns), *near_limits):
         kind = column.unit.kind if column.unit else ""
         may_be_power = not kind and lacks_power and not table.transposed
-        if not column.name or may_be_power or kind in _BEARING or (kind == "length" and not has_distance):
-            message = f"The column {_name(column)} is not known and was left aside. {_how_to_pin(column)}"
-            yield finding("unread-column", message, table.sheet.origin(column.field.at))
+        has_tolerance = any(amount.tolerance for amount in parse(column.filled[0].text).amounts)
+        may_bear = may_be_power or has_tolerance or kind in _BEARING or (kind == "length" and not has_distance)
+        message = f"The column {_name(column)} is not known and was left aside."
+        origin = table.sheet.origin(column.field.at)
+        if may_bear or not column.name:
+            yield finding("unread-column", f"{message} {_how_to_pin(column)}", origin)
+        elif not kind:
+            yield finding("left-aside", message, origin)
     for column in columns:
         is_ignored = column.role == "ignore" and not column.pinned and column not in near_limits
         if is_ignored and column.unit and column.unit.kind in _BEARING and any(map(is_figure, column.filled)):
             message = f"The column {_name(column)} was taken to have no bearing on the result."
-            yield finding("left-aside", message, table.sheet.origin(column.field.at))
+            is_higher = not column.has("limit", "threshold", "allowed", "either") and _exceeds(column, used_mw)
+            yield finding("unread-column" if is_higher else "left-aside", message, table.sheet.origin(column.field.at))
 
 
 def skipped(origin: Origin, cells: Iterable[Cell]) -> Finding:

@@ -59,6 +59,7 @@ def test_forms_of_one_cell(heading, cell, dbm):
         ("Measured (dBm),Tune-up (dBm),Tolerance (dB)", "12,13,1", 14),
         ("Output power (dBm),Tune-up tolerance (dBm)", "11.5,12±1", 13),
         ("Output power (dBm),Tune-up tolerance (dBm)", "11.5,13", 13),
+        ("Power (dBm),Tune-up (dB),Total (mW)", "12,1,19.95", 13),
         ("Peak power (dBm),Average power (dBm)", "23,15", 23),
         ("Power class,Power setting,Output power (dBm)", "3,72,17", 17),
         ("Power (dBm),Limit (dBm),Margin (dB)", "18,30,12", 18),
@@ -88,6 +89,8 @@ def test_statements_that_agree(headings, cells, dbm):
         ("Power (dBm),Path loss (dB)", "18,26", 18, "unread-column"),
         ("Power (dBm),Load (%)", "18,50", 18, "unread-column"),
         ("Power (dBm),Power limit (dBm)", "18,19", 18, "unread-column"),
+        ("Power (dBm),Rx power (dBm)", "18,25", 18, "unread-column"),
+        ("UL power (dBm),DL power (dBm)", "18,25", 25, "inputs-disagree"),
         ("Power (dBm),RSSI (dBm)", "18,-50", 18, "left-aside"),
         ("Reading (dBm),Cable loss (dB),Output power (dBm)", "17,1,18", 18, "reading-assumed"),
         ("Cable loss (dB),Power into antenna (dBm)", "2,18", 18, "reading-assumed"),
@@ -148,7 +151,8 @@ def test_what_cannot_be_settled_is_refused_at_its_cell(headings, cells, cell, wo
         ("Gain (dBi),P×G (mW)", "3,199.5", 23),
         ("Gain (dBi),ERP/EIRP (dBm)", "2,22", 22),
         ("Gain (dBi),Power or ERP (dBm)", "1,20", 21),
-        ("EIRP (dBm)", "23", 23),
+        ("Horizontal polarization (dBi),Vertical polarization (dBi)", "2,4", 24),
+        ("EIRPmax (dBm)", "23", 23),
     ],
 )
 def test_forms_of_gain(headings, cells, dbm):

@@ -91,6 +91,7 @@ def test_subtitles_name_the_rows_below_and_are_announced():
     [
         ("b,2412,18,2\n,2437,,2", "C3"),
         ("b,2412,18,2\ng,2437,N/A,2", "C3"),
+        ("b,2412,18,2\ng,,,2", "B3"),
         ("b,2412,18,2\ng,2437,TBD,2\nn,2437,9,2", "C3"),
         ("b,2412,18,2\n\n802.11g,,TBD", "C4"),
     ],
@@ -122,6 +123,12 @@ def test_the_last_rows_are_not_swallowed_by_a_block_below(gap):
 
 def test_a_table_of_nothing_but_a_total_is_refused():
     assert "No table" in refusal(f"{PLAIN}Total,,18,")[1]
+
+
+def test_a_blank_channel_is_announced():
+    table = "Mode,Gain (dBi),CH1 (dBm),CH6 (dBm),CH11 (dBm)\n11b,0,17,18,\n11g,0,,16,"
+    assert eirps(table) == near([17, 18, 16])
+    assert [findings_of(table, code)[0]["origin"]["cell"] for code in ("how-read", "unread-column")] == ["C3", "E2"]
 
 
 def test_a_table_whose_power_heading_is_unknown_does_not_pass_for_antenna_data():
