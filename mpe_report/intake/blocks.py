@@ -112,7 +112,7 @@ def _signatures(entries: Sequence[Labelled]) -> set[_Signature]:
     return {
         (named.role, named.chain, _unit_of_values(entry) or next(iter(named.units), None))
         for entry in entries
-        if (named := entry.heading).role in POWERS | GAINS | {"frequency", "density"} and entry.figures
+        if (named := entry.heading).role in POWERS | GAINS | {"frequency", "tolerance", "density"} and entry.figures
     }
 
 

@@ -1,7 +1,7 @@
 """A row's frequency: as stated, or from the channel or band that it names."""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from mpe_report.bands import ISM_2400, WIFI_5, WIFI_6, Band, band_around
@@ -9,11 +9,14 @@ from mpe_report.errors import quoted, refusal
 from mpe_report.intake.amounts import Number, parse
 from mpe_report.intake.entries import Entry, Figure, Record, figures
 from mpe_report.intake.header import LOWEST_BARE_MHZ
-from mpe_report.intake.names import ALL_WIFI, Named, channel_plans, home_band, named_band
+from mpe_report.intake.names import ALL_WIFI, BLE_INDEX, BLE_RF, Named, channel_plans, home_band, named_band
 from mpe_report.intake.vocabulary import UNITS, plain
 from mpe_report.model import Span, megahertz
 
 _SPAN_MHZ = (1e-4, 3e6)
+_HIGHEST_MHZ = 300_000
+# "2412,2437" and "903,915,927" are lists; "2,412" is not.
+_LISTING_COMMA = re.compile(r"(?<=\d{3}),(?=\d{4}(?!\d)|\d{3,4},|\d{3}$)")
 _WIRELESS_POWER_MHZ = (6.765, 6.795)
 _EDGE = 0.005  # channel 14, or a band quoted to its allocation's edge, is not outside it
 
@@ -30,9 +33,7 @@ def _is_usual(mhz: float) -> bool:
 
 def stated_span(entry: Entry, record: Record, technology: str = "") -> Span:
     entry.check()
-    text = re.sub(
-        r"(?<=\d{3}),(?=\d{4}(?!\d))|(?<=\d{3}),(?=\d{3,4},)|(?<=\d{3}),(?=\d{3}$)", "/", plain(entry.cell.text)
-    )
+    text = _LISTING_COMMA.sub("/", plain(entry.cell.text))
     text = re.sub(r"(?<![a-z])(?:ch|channel)[ .#]*\d+|(?<![a-z])(?:low|mid|high)[a-z]*", " ", text)
     text = re.sub(r"(?<=\d) ?g$", " ghz", text)
     if not parse(text).whole:
@@ -71,35 +72,37 @@ def _edges(figure: Figure, record: Record) -> Iterator[float]:
 def _megahertz(figure: Figure, end: Number | None, record: Record) -> float:
     entry, stated = figure.entry, end or figure.amount.number
     if figure.unit is None:
-        value = figure.number(lambda each: each >= LOWEST_BARE_MHZ, end).value
-        if entry.setting or not (
-            LOWEST_BARE_MHZ <= value <= 100_000 or (value % 1 and _is_usual(value * 1000) and value > 2)
-        ):
-            raise entry.unit_refusal("MHz")
-        unit = "MHz" if value >= LOWEST_BARE_MHZ else "GHz"
-        message = f"The figures under {quoted(entry.column.name)} have no unit and were taken as {unit}."
-        record.report("how-read", message, entry.heading_origin)
-        return replace(figure, unit=UNITS[unit]).in_unit(value, "MHz")
+        return _without_unit(figure, end, record)
     grouped_is_usual = stated is not None and _is_usual(figure.in_unit(stated.value * 1000, "MHz"))
 
     def plausible(value: float) -> bool:
         mhz = figure.in_unit(value, "MHz")
-        return _is_usual(mhz) if grouped_is_usual and not _is_wireless_power(mhz) else mhz <= 300_000
+        return _is_usual(mhz) if grouped_is_usual and not _is_wireless_power(mhz) else mhz <= _HIGHEST_MHZ
 
     mhz = figure.in_unit(figure.number(plausible, end).value, "MHz")
-    if figure.unit.name == "GHz" and mhz > 300_000:
+    if figure.unit.name == "GHz" and mhz > _HIGHEST_MHZ:
         raise entry.refusal(f"is {mhz / 1000:g} GHz, beyond any radio frequency", "Check whether it is in MHz.")
-    if (
-        2 < mhz < 8
-        and _is_usual(mhz * 1000)
-        and not _is_wireless_power(mhz)
-        and not figure.amount.unit
-        and not entry.column.pinned
-    ):
-        raise entry.refusal(
-            f"is {mhz:g} MHz, but looks like GHz", f'Type "{mhz:g} GHz", or "{mhz:g} MHz" if that is meant.'
-        )
+    is_confirmed = figure.amount.unit or entry.column.pinned
+    if _looks_like_ghz(mhz) and not _is_wireless_power(mhz) and not is_confirmed:
+        fix = f'Type "{mhz:g} GHz", or "{mhz:g} MHz" if that is meant.'
+        raise entry.refusal(f"is {mhz:g} MHz, but looks like GHz", fix)
     return mhz
+
+
+def _without_unit(figure: Figure, end: Number | None, record: Record) -> float:
+    entry, value = figure.entry, figure.number(lambda each: each >= LOWEST_BARE_MHZ, end).value
+    is_mhz = LOWEST_BARE_MHZ <= value <= 100_000
+    is_ghz = _looks_like_ghz(value) and not float(value).is_integer()  # 6 may be a channel
+    if entry.setting or not (is_mhz or is_ghz):
+        raise entry.unit_refusal("MHz")
+    unit = "MHz" if is_mhz else "GHz"
+    message = f"The figures under {quoted(entry.column.name)} have no unit and were taken as {unit}."
+    record.report("how-read", message, entry.heading_origin)
+    return replace(figure, unit=UNITS[unit]).in_unit(value, "MHz")
+
+
+def _looks_like_ghz(value: float) -> bool:
+    return 2 < value < 8 and _is_usual(value * 1000)
 
 
 def _is_wireless_power(mhz: float) -> bool:
@@ -168,10 +171,10 @@ def frequency_of(record: Record, technology: str, fallback: Span | None, channel
         message = f"{record.name} has no frequency, and names no band that is known."
         fix = 'Type the frequency, or give one for all such rows with --frequency "2402-2480 MHz".'
         raise refusal(record.blanks.get("frequency", record.origin), message, fix)
-    message = f"No frequency is given, so {band.name} was taken as {megahertz(band.span)} MHz."
-    message = (
-        message if band.name != f"{megahertz(band.span)} MHz" else f"No frequency is given but the nominal {band.name}."
-    )
+    if band.name == f"{megahertz(band.span)} MHz":
+        message = f"No frequency is given but the nominal {band.name}."
+    else:
+        message = f"No frequency is given, so {band.name} was taken as {megahertz(band.span)} MHz."
     record.report("reading-assumed" if band == ALL_WIFI else "frequency-from-name", message, record.origin)
     return Frequency(band.span, from_name=True)
 
@@ -185,24 +188,13 @@ def _channel_frequency(record: Record, technology: str, named: Named | None, cha
     if number is None:
         return None
     origin = next((entry.origin for entry in record.of("channel")), record.origin)
-    # Labs write the frequency itself under "Channel"; a cellular channel number can be as large.
-    if number >= LOWEST_BARE_MHZ and (
-        named.band.holds((number, number))
-        if technology == "Cellular" and named
-        else technology != "Cellular" and (_is_usual(number) or bool(technology))
-    ):
+    if _is_frequency_itself(number, technology, named):
         record.report("frequency-from-name", "The channel is given as a frequency and was taken as MHz.", origin)
         return number
     plans = channel_plans(technology, named.band.span if named else None, " ".join(record.labels.values()))
     if not plans:
         return None
-    readings = {name: plan[number] for name, plan in plans.items() if number in plan}
-    if technology == "Bluetooth LE" and {0, 39} <= set(channels) and 37 not in channels:
-        readings.pop("a link-layer index", None)  # there, 37 would be the lowest channel
-    elif technology == "Bluetooth LE" and set(channels) == {37, 38, 39}:
-        readings.pop("an RF channel", None)
-    elif len(fitting := [name for name in readings if all(each in plans[name] for each in channels)]) == 1:
-        readings = {fitting[0]: readings[fitting[0]]}
+    readings = _readings(number, plans, channels)
     if len(set(readings.values())) != 1:
         could = " or ".join(f"{name} ({mhz:g} MHz)" for name, mhz in readings.items())
         message = (
@@ -211,6 +203,24 @@ def _channel_frequency(record: Record, technology: str, named: Named | None, cha
         raise refusal(origin, message, "Add a frequency column, or name the band on the row.")
     record.report("frequency-from-name", f"No frequency is given, so it follows from the {technology} channel.", origin)
     return next(iter(readings.values()))
+
+
+def _is_frequency_itself(number: int, technology: str, named: Named | None) -> bool:
+    """Labs write the frequency under "Channel"; a cellular channel number can be as large."""
+    if technology == "Cellular":
+        return named is not None and named.band.holds((number, number))
+    return number >= LOWEST_BARE_MHZ and (_is_usual(number) or bool(technology))
+
+
+def _readings(number: int, plans: Mapping[str, Mapping[int, float]], channels: Collection[int]) -> dict[str, float]:
+    """The channel's frequency in each plan that the mode's other channels leave open."""
+    readings = {name: plan[number] for name, plan in plans.items() if number in plan}
+    fitting = [name for name in readings if all(each in plans[name] for each in channels)]
+    if BLE_INDEX in plans and {0, 39} <= set(channels) and 37 not in channels:
+        fitting = [BLE_RF]  # of the link-layer indexes, 37 would be the lowest
+    elif BLE_INDEX in plans and set(channels) == {37, 38, 39}:
+        fitting = [BLE_INDEX]
+    return {name: mhz for name, mhz in readings.items() if len(fitting) != 1 or name in fitting}
 
 
 def _check_against_name(record: Record, span: Span, own: Sequence[Named], technology: str) -> None:

@@ -11,6 +11,7 @@ from mpe_report.intake.vocabulary import TECHNOLOGIES, plain
 from mpe_report.model import Span, megahertz
 
 ALL_WIFI = Band("Wi-Fi", bands.ISM_2400.low, bands.WIFI_6.high)
+BLE_RF, BLE_INDEX = "an RF channel", "a link-layer index"
 _HOME_BANDS = {
     "Wi-Fi": ALL_WIFI,
     "Bluetooth": bands.BLUETOOTH,
@@ -99,8 +100,9 @@ def _ranges(text: str) -> list[Band]:
         rf"{_FIGURE} ?(?:([kmg])hz)? ?(?:-|~|to) ?(\d+(?:\.\d+)?)(?![\d.]) ?(?:([kmg])hz)?", text
     ):
         span = float(low) * _SCALES[low_prefix or prefix or "m"], float(high) * _SCALES[prefix or low_prefix or "m"]
-        bare = not prefix and not low_prefix
-        if 0 < span[0] < span[1] and (span[1] < 1.5 * span[0] if bare else True) and (span[0] > 160 or not bare):
+        # Without a unit, "1-11" and "36-165" are channels.
+        is_band = prefix or low_prefix or (span[0] > 160 and span[1] < 1.5 * span[0])
+        if 0 < span[0] < span[1] and is_band:
             found.append(Band(f"{megahertz(span)} MHz", round(span[0], 9), round(span[1], 9)))
     return found
 
@@ -153,7 +155,7 @@ def channel_plans(technology: str, band: Span | None, label: str) -> Mapping[str
     if technology == "Bluetooth":
         return {"Bluetooth": bands.BLUETOOTH_CHANNELS}
     if technology == "Bluetooth LE":
-        return {"an RF channel": bands.BLE_RF_CHANNELS, "a link-layer index": bands.BLE_LINK_CHANNELS}
+        return {BLE_RF: bands.BLE_RF_CHANNELS, BLE_INDEX: bands.BLE_LINK_CHANNELS}
     if _HOME_BANDS.get(technology) == bands.IEEE_802_15_4:
         return {"802.15.4": bands.IEEE_802_15_4_CHANNELS}
     if technology != "Wi-Fi":

@@ -67,7 +67,8 @@ def _covered(read: Read) -> set[str]:
 def sharing_note(entry: Entry) -> Finding:
     what = entry.column.role.replace("_", " ")
     message = f"{quoted(entry.column.name)}, {quoted(entry.cell.text)}, supplies the {what} of a table that has none."
-    return finding("how-read", message, entry.origin)
+    lowers = entry.column.role in ("duty", "cable_loss")
+    return finding("reading-assumed" if lowers else "how-read", message, entry.origin)
 
 
 def overruled_gains(entries: Sequence[Entry], rows: Sequence[Transmitter]) -> Iterator[Finding]:

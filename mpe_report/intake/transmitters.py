@@ -165,15 +165,9 @@ def _with_names(row: Transmitter, record: Record) -> Transmitter:
 def _title(record: Record) -> str:
     """The nearest title that names something, without the figure that some labs put after it."""
     titles = [title for title in record.context if title != record.origin.sheet]
-    title = next((each for each in titles[:2] if technologies(each) and len(each) < 100), "")
-    title = title or next(
-        (
-            each
-            for each in titles[:1]
-            if len(each) < 40 and not heading(each).concepts - {"mode", "band", "radio", "frequency"}
-        ),
-        "",
-    )
+    naming = [each for each in titles[:2] if technologies(each) and len(each) < 100]
+    naming += [each for each in titles[:1] if len(each) < 40 and heading(each).concepts <= LABELS | {"frequency"}]
+    title = next(iter(naming), "")
     return re.sub(r"^[-•*\s]+|^.* for |\s*:.*$|\s+MPE$", "", title)
 
 

@@ -52,6 +52,11 @@ def test_block(table, expected):
     assert not warnings_of(table)
 
 
+def test_a_duty_cycle_shared_from_a_block_is_a_warning():
+    table = "Duty cycle,10,%\nGain,2,dBi\n\nMode,Frequency (MHz),Power (dBm)\nb,2412,20"
+    assert (eirps(table), warnings_of(table)) == (near([12]), {"reading-assumed"})
+
+
 def test_tick_boxes_choose_the_band():
     table = "Frequency band,☐ WLAN: 5745~5825MHz ☒ Zigbee: 2405~2480MHz\nMax. output power,3 dBm\nAntenna gain,1 dBi"
     assert (column("frequency_mhz", table), column("radio", table)) == ([[2405, 2480]], ["Zigbee"])

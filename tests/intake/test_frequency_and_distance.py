@@ -20,6 +20,8 @@ def with_power(headings, cells):
         ("Frequency (㎒)", "2 412", [2412, 2412]),
         ("Frequency (mhz)", "915", [915, 915]),
         ("Frequency", "5.18GHz ~ 5.32GHz", [5180, 5320]),
+        ("Frequency (MHz)", '"903,915,927"', [903, 927]),
+        ("Frequency", "2.44", [2440, 2440]),
         ("Frequency", "2437", [2437, 2437]),
         ("Channel/Frequency (MHz)", "6/2437", [2437, 2437]),
         ("Lowest frequency (MHz),Highest frequency (MHz)", "902.3,927.5", [902.3, 927.5]),
@@ -73,6 +75,12 @@ def test_names_give_the_frequency_with_a_note(mode, channel, mhz):
 )
 def test_a_doubtful_frequency_is_asked_about(headings, cells, words):
     assert words in refusal(with_power(headings, cells))[1]
+
+
+@pytest.mark.parametrize(("channels", "mhz"), [((0, 19, 39), [2402, 2440, 2480]), ((37, 38, 39), [2402, 2426, 2480])])
+def test_the_channels_of_one_mode_settle_their_plan_together(channels, mhz):
+    table = "Mode,Channel,Power (dBm),Gain (dBi)\n" + "".join(f"BLE,{channel},4,0\n" for channel in channels)
+    assert [low for low, _ in column("frequency_mhz", table)] == mhz
 
 
 def test_a_frequency_outside_its_named_band_is_used_with_a_warning():
