@@ -28,7 +28,7 @@ def declared(*rows, **cells):
         (declared({"cm": 0.5}), EXEMPTION, []),
         (declared({"cm": 0.49}), {"methods": ["fcc-mpe"]}, []),
         (declared({"dbm": None, "measured": 10}), {}, ["measured power"]),
-        (declared({"dbm": None, "dbi": None, "eirp": 10}), EXEMPTION, ["(0 dBi)"]),
+        (declared({"dbm": None, "dbi": None, "eirp": 10}), EXEMPTION, ["0 dBi antenna"]),
         (declared({"dbm": None, "dbi": None, "eirp": 10}), {}, []),
         (declared({"eirp": 15}), {}, ["declared EIRP is used"]),
         (declared(dbi=None) + LISTED, {}, ["highest peak gain"]),
