@@ -73,6 +73,14 @@ def test_every_faulty_cell_is_named_at_once(office):
     assert all(words in said[cell] for cell, words in (("C2", "error"), ("B3", "date"), ("C5", "no power")))
 
 
+def test_an_xls_whose_sectors_run_in_a_circle_is_refused(tmp_path):
+    workbook(S=[HEAD, ["b", 2412, 18, 2]]).save(tmp_path / "power.xlsx")
+    content = bytearray(office_convert([tmp_path / "power.xlsx"], "xls", tmp_path)[0].read_bytes())
+    chain = 512 * (1 + int.from_bytes(content[60:64], "little"))  # the table of short sectors
+    content[chain + 4 : chain + 8] = bytes(4)
+    assert "(ValueError)" in refusal(bytes(content))[1]
+
+
 def rewritten(book, old, new):
     stream = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(saved(book))) as source, zipfile.ZipFile(stream, "w") as copy:

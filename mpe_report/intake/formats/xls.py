@@ -1,15 +1,18 @@
 """Excel 97–2003 workbooks, through xlrd."""
 
 import io
+from collections.abc import Sequence
 from typing import Any
 
 import xlrd
+from xlrd.compdoc import CompDoc
 
 from mpe_report.errors import Origin
 from mpe_report.intake.grid import Budget, Cell, Sheet, number_cell, rows_of, tidy, with_merges
 
 
 def read_xls(content: bytes, file: str) -> list[Sheet]:
+    _check_chains(CompDoc(content, logfile=io.StringIO()).SSAT)
     book = xlrd.open_workbook(
         file_contents=content, formatting_info=True, ragged_rows=True, on_demand=True, logfile=io.StringIO()
     )
@@ -29,6 +32,18 @@ def read_xls(content: bytes, file: str) -> list[Sheet]:
         sheets.append(Sheet(file, tidy(sheet.name), rows, bool(sheet.visibility), hidden_rows, hidden_columns))
         book.unload_sheet(index)
     return sheets
+
+
+def _check_chains(following: Sequence[int]) -> None:
+    """xlrd follows a damaged chain of short sectors round and round, until memory runs out."""
+    reached_from: dict[int, int] = {}
+    for start in range(len(following)):
+        sector = start
+        while 0 <= sector < len(following) and sector not in reached_from:
+            reached_from[sector] = start
+            sector = following[sector]
+        if reached_from.get(sector) == start:
+            raise ValueError("a chain of sectors runs in a circle")
 
 
 def _cell(book: Any, cell: Any, row: int, column: int) -> Cell:
