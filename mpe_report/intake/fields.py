@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from mpe_report.intake.amounts import is_tolerance
 from mpe_report.intake.grid import Cell, Sheet, check_area, column_letters
-from mpe_report.intake.headings import POWERS, heading, is_unit
+from mpe_report.intake.headings import LABELS, POWERS, heading, is_unit
 from mpe_report.intake.layout import CONNECTORS, Field, Line, Table, joined
 
 
@@ -84,7 +84,8 @@ def _continuing(left: Field, rest: Sequence[Field]) -> int:
     """How many of the following columns only continue the one on the left."""
     cells = [cell for cell in rest[0].values if cell.text]
     unnamed = [each.parts in ((), left.parts) for each in rest[:2]]
-    if cells and all(is_unit(cell.text) for cell in cells):
+    is_label = rest[0].parts != left.parts and heading(" ".join(rest[0].parts)).role in LABELS
+    if cells and not is_label and all(is_unit(cell.text) for cell in cells):
         return 1
     if cells and unnamed[0] and all(map(is_tolerance, cells)):
         return 1

@@ -171,7 +171,7 @@ def _concept(word: str) -> str:
 
 def is_unit(text: str) -> bool:
     """A cell that holds nothing but a unit, perhaps with the distance at which it holds."""
-    if len(text) > 24 or text.lstrip("-")[:1].isdigit():
+    if len(text) > 24 or re.match(r"-?\d|[A-Z]\d+$", text):  # "M1" is a name
         return False
     found = heading(text)
     # "dBm EIRP" is a unit; "EIRP (dBm)" and "Rc (cm)" are headings.

@@ -37,8 +37,7 @@ def find_tables(sheet: Sheet, pinned: Collection[str] = ()) -> Found:
             continue
         header = header_in(waiting, pinned, lenient=current is None or _stands_apart(waiting, current))
         apart = current is None or bool(waiting) or not _follows(line, current)
-        is_row = current is not None and not header and _fits(line, current)
-        may_open_block = not is_row and (apart or len(line.own) <= 3)
+        may_open_block = (apart or len(line.own) <= 3) and not (current and not header and _fits(line, current))
         if may_open_block and (run := labelled_run(lines, index - 1, header)):
             tables, notes = blocks_of(sheet, _close(current, waiting, sheet, found), run)
             found.tables += tables
@@ -49,7 +48,7 @@ def find_tables(sheet: Sheet, pinned: Collection[str] = ()) -> Found:
             found.notes += above
             current = Rows(header, _titles(above), header_parts(header, line))
             _continue(current, waiting[waiting.index(header[-1]) + 1 :], line, found)
-        elif current and (is_row or not _is_remark(line, current)):
+        elif current and (not _is_remark(line, current) or _fits(line, current)):
             _continue(current, waiting, line, found)
         else:
             found.notes += _trailing(current, waiting, found)

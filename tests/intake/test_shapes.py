@@ -46,6 +46,7 @@ SHAPES = {
     "worst case": (RESULTS + "Worst case,,,,0.0199", [20, 10]),
     "a mode named like a total": (f"{PLAIN}b,2412,18,2\nTotal Access,2462,26,2", [20, 28]),
     "prose that repeats a row": (f"{PLAIN}b,2412,18,2\nThe maximum power is 18 dBm; the EIRP is 100 mW.", [20]),
+    "labels that look like units": ("Frequency (MHz),Channel,Power (dBm),Mode,Gain (dBi)\n915,M,18,W1,2", [20]),
     "units for headings": ("Mode,MHz,dBm,dBi\nb,2412,18,2", [20]),
     "gain in a note": ("Mode,Frequency (MHz),Power (dBm)\nb,2412,18\nNote: The antenna gain is 2.5dBi.", [20.5]),
     "gain in a sentence": ("The highest gain found was 2.5 dBi or 1.78\nFrequency (MHz),Power (dBm)\n2412,18", [20.5]),
