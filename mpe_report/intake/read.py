@@ -120,8 +120,9 @@ def _left_aside(contents: Contents) -> Iterator[Finding]:
             cells = (cell for each in read.table.fields for cell in (each.at, *each.filled[:20]))
             yield unread.skipped(read.origin, [Cell(0, 0, read.table.title), *cells])
     for read in (*contents.tables, *contents.sharing):
-        if read.kind != "tune-up" and read.has(GAINS) and read.has({"density"}):
-            yield finding("unread-rows", "This has a gain and a power density, but no power to go by.", read.origin)
+        of_transmitters = read.has({"density"}) or (read.has({"distance"}) and not read.table.transposed)
+        if read.kind != "tune-up" and read.has(GAINS) and of_transmitters:
+            yield finding("unread-rows", "This looks like a table of transmitters, but has no power.", read.origin)
 
 
 def _read_antennas(read: Read, contents: Contents, gathered: _Gathered) -> None:

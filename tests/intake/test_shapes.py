@@ -135,3 +135,4 @@ def test_a_blank_channel_is_announced():
 def test_a_table_whose_power_heading_is_unknown_does_not_pass_for_antenna_data():
     table = f"{PLAIN}b,2412,18,2\n\nFrequency (MHz),Distance (cm),Gain (dBi),Pegel\n2412,20,2,25"
     assert refusal(table)[0] == "D4"
+    assert warnings_of(table.replace("Pegel", "Area (m2)")) == {"unread-rows"}
