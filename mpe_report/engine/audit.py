@@ -225,11 +225,12 @@ def _cause(printed: Printed, expected: _Expected, source: Source) -> str | None:
 
 def _message(printed: Printed, expected: _Expected, source: Source) -> str:
     value = decibels(expected.value) if _is_in_decibels(printed) else expected.value
+    name = "result" if printed.kind == "limit" and expected.exponent else _NAMES.get(printed.kind, printed.kind)
     # A limit, a margin or a highest gain that is too high understates exposure.
     understated = (printed.value < value) == (expected.exponent > 0)
     cause = _cause(printed, expected, source) if printed.value or _is_in_decibels(printed) else None
     return (
-        f"{source.transmitter.name}: the table gives {printed.text} as the {_NAMES.get(printed.kind, printed.kind)}, "
+        f"{source.transmitter.name}: the table gives {printed.text} as the {name}, "
         f"but its inputs give {value / printed.scale:.4g}{printed.shown_unit and ' '}{printed.shown_unit}. "
         f"Exposure was {'understated' if understated else 'overstated'}.{f' Likely cause: {cause}.' if cause else ''}"
     )

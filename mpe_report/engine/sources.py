@@ -47,6 +47,17 @@ def _highest_typed(transmitters: Sequence[Transmitter]) -> dict[tuple[str, Span]
     return {(each.radio, band_around(each.frequency_mhz)): each for each in with_gain}
 
 
+def _lender(row: Transmitter, typed: Mapping[tuple[str, Span], Transmitter]) -> Transmitter | None:
+    """The row with the highest typed gain among those of the same radio in or across its band."""
+    low, high = own = band_around(row.frequency_mhz)
+    near = [
+        other
+        for (radio, band), other in typed.items()
+        if radio == row.radio and (band == own or (band[0] < high and low < band[1]))
+    ]
+    return max(near, key=lambda other: max(other.gains_dbi), default=None)
+
+
 def _gain(
     row: Transmitter, exhibit: Exhibit, listed: _LookUp, typed: Mapping[tuple[str, Span], Transmitter]
 ) -> Gain | None:
@@ -109,8 +120,7 @@ def _element_gains(
         return list(found.values())
     if inputs.default_gain_dbi is not None:
         return [Gain(inputs.default_gain_dbi, "setting", exhibit.origins.get("gain"))]
-    other = typed.get((row.radio, band_around(row.frequency_mhz)))
-    if other and not row.has_gain_column:
+    if not row.has_gain_column and (other := _lender(row, typed)):
         return [Gain(max(other.gains_dbi), "other-table", other.origins.get("gain"))]
     return []
 

@@ -40,12 +40,6 @@ class Column:
         """That of the heading, or else the first that is typed in a cell."""
         return next(iter(self.units), None) or next(filter(None, map(unit_in, self.filled[:SAMPLE])), None)
 
-    @cached_property
-    def greatest(self) -> float:
-        """Of the figures that are typed without a unit."""
-        amounts = (amount for cell in self.filled for amount in parse(cell.text).amounts if not amount.unit)
-        return max((amount.number.value for amount in amounts if amount.number), default=0)
-
     def values(self, kind: str, to: str) -> list[float]:
         """A rough reading of the cells with one kind of unit, good enough to tell what the column is."""
         values = []

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from mpe_report.errors import quoted
-from mpe_report.intake.columns import pin_lines
 from mpe_report.intake.entries import Entry, Figure, Record, only_figure
 from mpe_report.intake.headings import CONDUCTED
 from mpe_report.intake.levels import Level
@@ -122,9 +121,6 @@ def _small_percentage(figure: Figure, value: float, record: Record) -> float:
     entry = figure.entry
     if entry.column.has("ratio"):
         return value
-    if entry.column.greatest <= 1:
-        fix = "Type the % sign in the cell, or confirm in exhibit.toml that these are percentages:\n"
-        raise entry.refusal(f"could be {value:g} % or {value * 100:g} %", fix + pin_lines(entry.column, "duty %"))
     message = f"The duty cycle {quoted(entry.cell.text)} was taken as {value:g} %, not {value * 100:g} %."
     record.report("implausible", f'{message} Type "{value:g} %" to confirm it.', entry.origin)
     return value / 100

@@ -68,7 +68,8 @@ def _as_eirp(record: Record, level: Level, duty: float, power: Power | None) -> 
     if not is_named and not column.has("gain"):
         message = f"{quoted(column.name)} could be EIRP or ERP, 2.15 dB apart. It was taken as {level.role.upper()}."
         record.report("reading-assumed", message, level.entry.heading_origin)
-    averaged = column.has("time_averaged") and power is None
+    # Beside a power and a gain it is only a result, which the audit checks with and without the duty cycle.
+    averaged = column.has("time_averaged") and not (power and record.of(*GAINS))
     return level.times((linear(DIPOLE_DBI) if level.role == "erp" else 1) / (duty if averaged else 1))
 
 

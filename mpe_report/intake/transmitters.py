@@ -230,6 +230,8 @@ def _check_names(row: Transmitter, record: Record) -> None:
     counted = row.chain_dbm or row.directional_dbi is not None or row.array_gain_db is not None or record.of("chains")
     hints = [row.label] if row.technology != "Cellular" and _MIMO.search(label) else []
     hints += [column.name for column in powers if column.has("each") and column.has("chain", "antenna")]
+    counts = [entry.column.name for entry in record.of("antenna") if re.fullmatch("[2-8]", entry.cell.text)]
+    hints += [name for name in counts if "antennas" in plain(name)]
     if row.power_dbm is not None and hints and not counted:
         message = f"{quoted(hints[0])} points to several chains, but only one is counted. Add a Chains column."
         record.report("mimo-not-counted", message, row.origin)

@@ -148,6 +148,11 @@ def test_of_several_gains_on_a_row_the_highest_is_borrowed_and_held_against_the_
     assert found(table(TWO_GAINS, dbm=10) + curve([(2450, 5)]), "gain-below-antenna-peak") == []
 
 
+def test_a_whole_band_borrows_from_its_parts():
+    text = table({"dbi": 3, "mhz": 5200}, {"dbi": 4, "mhz": 5745}, {"dbi": 9, "mhz": 6115}, dbm=10)
+    assert evaluation_of(text + "\n\n" + table(mhz="5150-5895", dbm=12)).sources[3].gain_dbi == 4
+
+
 def test_a_coarser_restatement_does_not_excuse_a_higher_eirp():
     cells = {"dbm": "0.000", "dbi": "2.000", "eirp": "2.3", "EIRP (mW)": "2"}
     assert row_of(table(cells)).source.eirp_dbm == approx(2.3)

@@ -3,6 +3,7 @@
 import pytest
 
 from tests.intake.reading import codes, column, db, eirps, near, refusal, row_with, transmitters, warnings_of
+from tests.support import density, rows_of
 
 TWO = 15 + db(2)
 
@@ -80,7 +81,6 @@ def test_duty_forms(heading, cell, percent):
         ("Duty cycle (%)", "101"),
         ("Duty cycle (%)", "0"),
         ("Duty cycle (%)", "-5"),
-        ("Duty cycle (%)", "0.5"),
         ("Duty cycle", "5/4"),
         ("Duty cycle", "4-Jan"),
         ("Duty factor", "8"),
@@ -114,7 +114,8 @@ def test_a_duty_cycle_is_applied_once(headings, cells, mw):
     [
         ("Average power (dBm),Duty cycle", "20,50 %", "reading-assumed"),
         ("Power (dBm),Duty factor (dB)", "20,3", "unread-column"),
-        ("Power (dBm),Duty cycle (%)", "20,0.5\nB,2437,0,20,50", "implausible"),
+        ("Power (dBm),Duty cycle (%)", "20,0.5", "implausible"),
+        ("Power (dBm),Antennas", "20,2", "mimo-not-counted"),
     ],
 )
 def test_a_duty_that_may_mean_something_else_is_a_warning(headings, cells, code):
@@ -125,3 +126,8 @@ def test_a_duty_that_may_mean_something_else_is_a_warning(headings, cells, code)
 def test_slots_in_a_mode_count_only_where_the_table_averages_by_them(more, cell, percent):
     table = f"Band,Mode,Gain (dBi),Burst power (dBm){more}\nGSM850,GPRS 2 Tx slots,0,32{cell}"
     assert column("duty_percent", table) == [percent]
+
+
+def test_a_time_averaged_eirp_beside_a_power_is_not_averaged_again():
+    (row,) = rows_of("Mode,Frequency (MHz),Power (dBm),Duty cycle (%),Time-averaged EIRP (dBm)\nx,2450,30,10,23")
+    assert row["ratio"] == pytest.approx(density(23))

@@ -1,8 +1,10 @@
 """Showing the reading, and correcting it from exhibit.toml."""
 
+from itertools import count
+
 import pytest
 
-from tests.intake.reading import HEAD, PLAIN, db, eirps, near, project, refusal, row_with, warnings_of, workbook
+from tests.intake.reading import HEAD, PLAIN, eirps, near, project, refusal, row_with, warnings_of, workbook
 from tests.support import evaluation_of, findings_of, problems_of
 
 BOOK = {"Old": [HEAD, ["b", 2412, 30, 2]], "New": [HEAD, ["b", 2412, 18, 2], ["g", 2412, 16, 2]]}
@@ -45,7 +47,6 @@ def test_an_ignored_column_is_no_longer_a_warning(tmp_path):
         (row_with("Power", "18"), 18),
         (row_with("Tune-up", "18"), 18),
         (row_with("Power (dBm),Pegel (dBm)", "12,20"), 20),
-        (row_with("Power (dBm),Duty (%)", "20,0.1"), 20 + db(0.001)),
         (row_with("Power (dBm),Duty factor", "20,10"), 10),
         (row_with("Power (dBm),Distance", "20,25"), 20),
         (row_with("Measured (dBm),Maximum allowed power (dBm)", "20,21.5"), 21.5),
@@ -55,7 +56,7 @@ def test_an_ignored_column_is_no_longer_a_warning(tmp_path):
         ("Frequency (MHz),915\nOutput power,27\nAntenna gain (dBi),6", 33),
         ("Frequency (MHz),915\nPegel (dBm),27\nAntenna gain (dBi),6", 33),
     ],
-    ids=range(14),
+    ids=count(),
 )
 def test_the_lines_that_an_error_prints_work_when_pasted(tmp_path, table, dbm):
     pins = {problem.fix.partition("[columns]\n")[2] for problem in problems_of(table)}
