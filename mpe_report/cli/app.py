@@ -1,5 +1,7 @@
 """The command line."""
 
+import atexit
+import gc
 import os
 import sys
 from typing import Annotated
@@ -57,6 +59,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(errors="replace")
+    atexit.register(gc.freeze)  # or Python spends a tenth of a second collecting what it is about to drop
     try:
         sys.exit(run())
     except Exception:

@@ -1,17 +1,23 @@
 """Jinja's sandbox, set up so that a lab's template can print an exhibit and do nothing else."""
 
+import sys
 import traceback
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import lru_cache
 from pathlib import Path, PurePath
 from typing import Any
 
+import jinja2
 from jinja2 import ChoiceLoader, FileSystemLoader, StrictUndefined, TemplateNotFound, TemplateSyntaxError
+from jinja2.bccache import Bucket, FileSystemBytecodeCache
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
 from mpe_report.errors import InputError, Origin, refusal
 from mpe_report.files import TEMPLATES, content_digest, is_inside
+
+# Compiled code depends on how this module sets Jinja up, and on Jinja itself.
+_STAMP = f"{content_digest(Path(__file__))[:8]}.{jinja2.__version__}.{sys.implementation.cache_tag}"
 
 
 class _Sandbox(ImmutableSandboxedEnvironment):
@@ -35,6 +41,19 @@ class _LabLoader(FileSystemLoader):
         return super().get_source(environment, template)
 
 
+class _Compiled(FileSystemBytecodeCache):
+    """Keeps the built-in templates compiled beside Python's own bytecode. Where that fails, they are compiled anew."""
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        with suppress(Exception):
+            super().load_bytecode(bucket)
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        if bucket.code and Path(bucket.code.co_filename).is_relative_to(TEMPLATES):
+            with suppress(OSError):
+                super().dump_bytecode(bucket)
+
+
 def environment(lab_folder: Path | None = None) -> _Sandbox:
     """Compiled templates are kept until the lab's folder changes."""
     return _environment(lab_folder, content_digest(lab_folder) if lab_folder else "")
@@ -50,6 +69,7 @@ def _environment(lab_folder: Path | None, _content: str) -> _Sandbox:
         trim_blocks=True,
         lstrip_blocks=True,
         auto_reload=False,
+        bytecode_cache=_Compiled(str(Path(__file__).with_name("__pycache__")), f"%s.{_STAMP}.template"),
         optimized=False,  # folding constants costs more than it saves in one rendering
     )
 

@@ -1,4 +1,4 @@
-"""`make bench`: our times beside LibreOffice's on the same exhibits, in one run. It takes about ten minutes."""
+"""`make bench`: our times beside LibreOffice's on the same exhibits, in one run. It takes about twenty minutes."""
 
 import os
 import platform
@@ -39,7 +39,7 @@ def medians(**works):
 
 
 def report(work, figure, target="", met=None):
-    print(f"{work:<52}{figure:<34}{target:<10}{'' if met is None else 'met' if met else 'MISSED'}", flush=True)
+    print(f"{work:<56}{figure:<34}{target:<10}{'' if met is None else 'met' if met else 'MISSED'}", flush=True)
 
 
 def report_ratio(work, time, base, most):
