@@ -5,6 +5,7 @@ import hashlib
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from difflib import get_close_matches
 from pathlib import Path
 
 from mpe_report.errors import InputError, Origin, quoted, refusal, suggestion
@@ -67,7 +68,13 @@ class Sources:
         self.seen[str(path)] = ""
         try:
             if not path.is_file():
-                raise refusal(origin, f"There is no file {path.name} there.", "Check the name and the folder.")
+                near = get_close_matches(path.name, [each.name for each in path.parent.glob("*")], n=1, cutoff=0.75)
+                fix = (
+                    f'Did you mean "{near[0]}"?'
+                    if near
+                    else "Check the name; it is relative to the file that gives it."
+                )
+                raise refusal(origin, f"There is no file {path.name} in the folder {path.parent.name}.", fix)
             with path.open("rb") as stream:
                 content = stream.read(limit + 1)
         except OSError as error:

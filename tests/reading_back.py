@@ -2,6 +2,7 @@
 
 import io
 from dataclasses import dataclass
+from itertools import combinations
 
 import docx
 import lxml.html
@@ -23,6 +24,16 @@ class Page:
     @property
     def body(self):
         return [piece for piece in self.pieces if 19 * POINTS_PER_MM < piece[1] < self.height - 25 * POINTS_PER_MM]
+
+    @property
+    def overprinted(self):
+        """Words that stand on top of other words."""
+        words = [piece for piece in self.pieces if sum(map(str.isalpha, piece[4])) > 3]
+        return [
+            (one[4], other[4])
+            for one, other in combinations(words, 2)
+            if min(one[2], other[2]) - max(one[0], other[0]) > 4 and min(one[3], other[3]) - max(one[1], other[1]) > 3
+        ]
 
 
 def pages_of(pdf):

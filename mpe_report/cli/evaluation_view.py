@@ -111,11 +111,13 @@ def show_evaluation(evaluation: Evaluation) -> None:
             (
                 each.radio,
                 each.band,
-                *(shown(dbi, _F.db_down) for dbi in (each.mpe_gain_dbi, each.cap_gain_dbi, each.permitted_dbi)),
+                *(shown(dbi, _F.db_down) for dbi in (each.mpe_gain_dbi, each.cap_gain_dbi, each.each_dbi)),
             )
             for each in evaluation.allowances
         ]
-        show_table(("Radio", "Band", "By MPE\ndBi", "By cap\ndBi", "Permitted\ndBi"), gains, (2, 3, 4))
+        show_table(
+            ("Radio", "Band", "By MPE\ndBi", "By cap\ndBi", "Permitted for each\nantenna, dBi"), gains, (2, 3, 4)
+        )
     if evaluation.assumptions:
         say("\nAssumptions", "bold")
         say("\n".join(evaluation.assumptions))

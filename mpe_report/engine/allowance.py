@@ -8,7 +8,7 @@ from mpe_report.bands import band_around
 from mpe_report.engine import sums
 from mpe_report.engine.density import density_rows
 from mpe_report.engine.results import Allowance, DensityRow, Gain, Source
-from mpe_report.engine.sources import with_gain
+from mpe_report.engine.sources import array_gain_db, with_gain
 from mpe_report.errors import refusal
 from mpe_report.model import Exposure, Finding, finding
 from mpe_report.project.exhibit import Exhibit
@@ -43,7 +43,7 @@ def allow(
         radio = band[0].transmitter.radio
         shared = any(row.source.index in unknown for row in band)
         room = _room(radio, taken, sharing, exhibit) if shared else _room(radio, final, set(), exhibit)
-        allowances.append(_allowance(band, room))
+        allowances.append(_for_each_antenna(_allowance(band, room), band, exhibit))
     return settled, allowances, _above_cap(allowances, settled)
 
 
@@ -109,7 +109,18 @@ def _allowance(rows: Sequence[DensityRow], room: float) -> Allowance:
     if allowance.mpe_gain_dbi is None:
         return allowance
     lower = min(gain for gain in (allowance.mpe_gain_dbi, allowance.cap_gain_dbi) if gain is not None)
-    return replace(allowance, permitted_dbi=math.floor(lower * 100 + RESIDUE) / 100)  # a grant states two decimals
+    return replace(allowance, permitted_dbi=_as_granted(lower))
+
+
+def _as_granted(dbi: float) -> float:
+    return math.floor(dbi * 100 + RESIDUE) / 100  # a grant states two decimals
+
+
+def _for_each_antenna(allowance: Allowance, rows: Sequence[DensityRow], exhibit: Exhibit) -> Allowance:
+    if allowance.permitted_dbi is None:
+        return allowance
+    array_db = max(array_gain_db(row.transmitter, exhibit.project) for row in rows)
+    return replace(allowance, each_dbi=_as_granted(allowance.permitted_dbi - array_db))
 
 
 def _above_cap(allowances: Sequence[Allowance], sources: Sequence[Source]) -> list[Finding]:

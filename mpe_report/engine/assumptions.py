@@ -46,12 +46,15 @@ def assumptions(sources: Sequence[Source], exhibit: Exhibit, methods: Sequence[M
     if "permitted" in bases:
         yield "Where no antenna was declared, the results hold for the highest permitted gain."
     if project.max_gain_table and any(source.combines for source in sources):
-        yield "Where antennas send together, the permitted gain is their directional gain, not the gain of each."
+        yield "Where antennas send together, the permitted gain of each follows from their directional gain."
     if any(source.gain and source.gain.combining == "correlated" for source in sources):
         yield "Unless declared otherwise, the signals of antennas that send together are taken as correlated."
     if project.ground_reflection and any(method in DENSITY_LIMITS for method in methods):
         yield f"Power density includes ground reflection, a factor of {oet_65.GROUND_REFLECTION} (OET Bulletin 65)."
     if project.exposure == "occupational" and any(method not in DENSITY_LIMITS for method in methods):
         yield "Exemption and exclusion thresholds are those for the general population."
+    groups = sums.together(exhibit)
+    if alone := [radio for radio in sums.radios_of(exhibit) if groups and not any(radio in group for group in groups)]:
+        yield f"As declared, no other radio transmits at the same time as {' or '.join(alone)}."
     if project.simultaneous is None and len(sums.radios_of(exhibit)) > 1:
         yield "All radios are assumed to transmit at the same time, each in its worst mode."

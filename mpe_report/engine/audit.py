@@ -1,6 +1,7 @@
 """Recomputing the results that an input table carries, and saying why they differ."""
 
 import math
+import sys
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -11,6 +12,7 @@ from mpe_report.rules.methods import DENSITY_LIMITS
 from mpe_report.units import DIPOLE_DBI, decibels, linear, magnitude, quantity
 
 _CONSTANTS = 0.001  # relative: π as 3.14, 377 Ω, 0.0796, 1.64 for 2.15 dB
+_SLOT_ROUNDING_DB = 0.031  # labs take an eighth as −9 dB
 _NAMES = {
     "eirp": "EIRP",
     "erp": "ERP",
@@ -95,6 +97,7 @@ def _open_by(source: Source) -> Span:
         ["radiated"] if row.power_dbm is None or (source.gain and source.gain.basis == "eirp") else ["power", "gain"]
     )
     down, up = (sum(row.rounding_db.get(name, (0, 0))[side] for name in names) for side in (0, 1))
+    up += _SLOT_ROUNDING_DB if "slots" in row.duty_basis else 0
     low, high = linear(-down), linear(up)
     if source.eirp_mw is None:
         return low, high
@@ -115,7 +118,8 @@ def _expected(
         if source.gain and source.power_dbm is not None:
             mw = linear(source.power_dbm - each.cable_loss_db + source.gain.dbi)
             radiated = _around(mw / (linear(DIPOLE_DBI) if printed.kind == "erp" else 1), open_by)
-            yield from (radiated, radiated.times(each.duty))
+            stated = math.log(max(_span(printed)[1], sys.float_info.min))
+            yield from sorted((radiated, radiated.times(each.duty)), key=lambda e: abs(math.log(e.value) - stated))
     elif isinstance(row, DensityRow):
         yield from _of_density(printed, row, open_by, assessment, exposure)
     elif isinstance(row, ExclusionRow):

@@ -113,6 +113,9 @@ def _fcc_group(radios: Sequence[str], rows: Mapping[str, Sequence[ExemptionRow]]
     apart = (exhibit.inputs.antenna_spacing_cm or 0) >= fcc_1307.ONE_MILLIWATT_SPACING_CM
     if apart and all(complies(term.ratio or 0) for term in powers.terms):
         return Group(powers.terms, None, "pass", basis="each-1-mw")
+    if group.sum_of_ratios is None:
+        why = "as the 1 mW exemption cannot be combined with another; it needs an evaluation, or must send alone"
+        return replace(group, reason=f"{group.reason}, {why}")
     return group
 
 

@@ -55,6 +55,10 @@ class Source:
         return _linear(self.power_dbm)
 
     @property
+    def chains(self) -> int:
+        return len(self.transmitter.chain_dbm) or 1
+
+    @property
     def combines(self) -> bool:
         """Whether several antennas send together."""
         return bool(self.transmitter.chain_dbm or (self.gain and self.gain.element_dbi))
@@ -242,6 +246,7 @@ class Allowance:
     cap_gain_dbi: float | None
     permitted_dbi: float | None
     rows: tuple[int, ...]
+    each_dbi: float | None = None  # of each antenna: less than the permitted gain where chains combine
 
 
 @dataclass(frozen=True, slots=True)

@@ -82,6 +82,11 @@ def _combined(row: Transmitter, elements: Sequence[Gain], project: Project) -> G
     return replace(highest, dbi=dbi, element_dbi=element_dbi, combining=combining, streams=streams)
 
 
+def array_gain_db(row: Transmitter, project: Project) -> float:
+    """What sending together adds to the gain of one of several equal antennas."""
+    return _combined(row, [Gain(0, "row")], project).dbi
+
+
 def _stated_directional(row: Transmitter, dbi: float, project: Project) -> Gain:
     """The stated figure, unless the rest of its row shows it to be too low."""
     stated = Gain(dbi, "row", row.origins.get("directional_gain"), ", ".join(row.antennas))

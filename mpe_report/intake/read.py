@@ -1,5 +1,6 @@
 """Sheets in, transmitters and gain points out, or every problem at once."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -80,7 +81,11 @@ def read_inputs(sheets: Sequence[Sheet], project: Project, origins: Mapping[str,
         antenna_spacing_cm=defaults.antenna_spacing_cm,
         evaluated=tuple(replace(e, radio=radios.get(e.radio.casefold(), e.radio)) for e in defaults.evaluated),
         printed_totals=tuple(gathered.totals),
-        findings=(*_said_once(gathered.findings), *_grouping(gathered.rows, rows)),
+        findings=(
+            *_said_once(gathered.findings),
+            *_unused_separations(rows, contents),
+            *_grouping(gathered.rows, rows),
+        ),
         tables=tuple(gathered.readings),
     )
 
@@ -191,13 +196,28 @@ def _no_table(sheets: Sequence[Sheet], contents: Sequence[Contents]) -> Problem:
 
 def _unsafe_distances(rows: Sequence[Transmitter], contents: Sequence[Contents]) -> list[Problem]:
     """20 cm is no safe assumption for a device that is used closer."""
-    close = [row.origins.get("distance", row.origin) for row in rows if row.distance_cm < MOBILE_DISTANCE_CM]
-    close += [each.close_range for each in contents if each.close_range]
-    fix = 'Type its distance, or give one for all such rows with --distance "5 mm".'
+    stated = [(row.distance_cm, row.origins.get("distance", row.origin)) for row in rows]
+    stated += [separation for each in contents for separation in each.separations]
+    cm, origin = min(stated, key=lambda pair: pair[0], default=(MOBILE_DISTANCE_CM, None))
+    fix = f'Type its distance, or give one for all such rows, as with --distance "{cm:g} cm".'
     return [
-        Problem(row.origin, f"{row.name or 'This row'} has no distance, and {close[0]} gives one under 20 cm.", fix)
+        Problem(row.origin, f"{row.name or 'This row'} has no distance, and {origin} gives one under 20 cm.", fix)
         for row in rows
-        if close and "distance" in row.assumed
+        if cm < MOBILE_DISTANCE_CM and "distance" in row.assumed
+    ]
+
+
+def _unused_separations(rows: Sequence[Transmitter], contents: Sequence[Contents]) -> list[Finding]:
+    used = {row.distance_cm for row in rows}
+    return [
+        finding(
+            "reading-assumed" if cm < min(used) else "left-aside",
+            f"This speaks of {cm:g} cm, which no row uses.",
+            origin,
+        )
+        for each in contents
+        for cm, origin in each.separations
+        if not any(math.isclose(cm, distance) for distance in used)
     ]
 
 

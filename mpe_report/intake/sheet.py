@@ -1,5 +1,6 @@
 """One sheet as tune-up tables, antenna tables, and the values that its tables share."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -15,7 +16,7 @@ from mpe_report.intake.layout import Line, Table
 from mpe_report.intake.prose import as_labelled, stated_fields
 from mpe_report.intake.recognise import columns_of
 from mpe_report.intake.tables import find_tables
-from mpe_report.model import MOBILE_DISTANCE_CM, ColumnReading, TableReading
+from mpe_report.model import ColumnReading, TableReading
 
 # What one statement may supply to every row of a sheet. A note in prose may not supply a reduction or a frequency.
 _SHARED_IN_PROSE = GAINS | {"distance", "tolerance", "field_distance"}
@@ -75,7 +76,7 @@ class Contents:
     mentioned: list[Column] = field(default_factory=list)  # powers in prose
     strays: list[Line] = field(default_factory=list)
     subtitles: list[Line] = field(default_factory=list)
-    close_range: Origin | None = None  # a note that speaks of a separation under 20 cm
+    separations: list[tuple[float, Origin]] = field(default_factory=list)  # in cm, where notes speak of one
 
     @property
     def tune_ups(self) -> list[Read]:
@@ -87,7 +88,7 @@ def contents_of(sheet: Sheet, pins: Mapping[str, Meaning]) -> Contents:
     tables = [Read(table, columns_of(table, pins)) for table in found.tables]
     loose = sorted({*found.notes, *found.strays}, key=lambda line: line.number)
     contents = Contents(sheet, decimal_mark(sheet.cells()), strays=found.strays, subtitles=found.subtitles)
-    contents.close_range = _close_range(sheet, found.notes)
+    contents.separations = _separations(sheet, found.notes)
     if not any(read.kind == "tune-up" for read in tables) and (written := _written_out(sheet, loose, pins)):
         tables, loose, contents.strays = [*tables, *written], [], []
     has_powers = any(read.kind == "tune-up" for read in tables)
@@ -121,9 +122,11 @@ def _loose_columns(sheet: Sheet, lines: Sequence[Line], pins: Mapping[str, Meani
     return columns_of(Table(sheet, (), fields, [fields[0].values[0]], [""], transposed=True), pins) if fields else []
 
 
-def _close_range(sheet: Sheet, notes: Sequence[Line]) -> Origin | None:
-    for line in notes:
-        named = heading(line.text)
-        if "distance" in named.concepts and named.at_cm is not None and named.at_cm < MOBILE_DISTANCE_CM:
-            return sheet.origin(line.own[0])
-    return None
+def _separations(sheet: Sheet, notes: Sequence[Line]) -> list[tuple[float, Origin]]:
+    """A long note is read a sentence at a time, as a heading is."""
+    return [
+        (named.at_cm, sheet.origin(line.own[0]))
+        for line in notes
+        for sentence in re.split(r"[.;] ", line.text)
+        if (named := heading(sentence)).at_cm is not None and named.concepts & {"distance", "declared_distance", "worn"}
+    ]

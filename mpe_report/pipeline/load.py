@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from mpe_report.errors import InputError, Origin, Problem, refusal
+from mpe_report.errors import InputError, Origin, Problem, quoted, refusal, suggestion
 from mpe_report.files import LAB_FILE, PASTED, PROJECT_FILE, Sources, absolute, check_size, exhibit_name
 from mpe_report.intake.data_frame import sheet_of
 from mpe_report.intake.device_sheet import is_device_sheet, settings_in
@@ -21,7 +21,7 @@ from mpe_report.project.exhibit import Exhibit
 from mpe_report.project.lab import nearest_lab, template_folder
 from mpe_report.project.layers import Layer
 from mpe_report.project.pictures import Image, load_picture
-from mpe_report.project.schema import Lab, Project
+from mpe_report.project.schema import LAYOUTS, Lab, Project
 
 Table = pd.DataFrame | bytes
 
@@ -62,6 +62,7 @@ def load(
     inputs = _inputs(found, project, origins)
     images = _images(project, lab, found, lab_folder, sources)
     templates = _template_folder(lab, lab_folder, sources)
+    found.problems += _unknown_layout(project.layout, templates, origins.get("layout"))
     if found.problems or inputs is None:
         raise UnreadableTables(found.problems, inputs.tables if inputs else ())
     return Exhibit(found.name, project, lab, inputs, origins, images, templates)
@@ -187,3 +188,10 @@ def _images(
 def _template_folder(lab: Lab, lab_folder: Path | None, sources: Sources) -> Path | None:
     folder = template_folder(lab, lab_folder) if lab_folder else None
     return folder if folder and sources.watch(folder) else None
+
+
+def _unknown_layout(layout: str, lab_templates: Path | None, origin: Origin | None) -> list[Problem]:
+    known = [*LAYOUTS, *(path.stem for path in (lab_templates.glob("layouts/*.html") if lab_templates else ()))]
+    return (
+        [] if layout in known else [Problem(origin, f"There is no layout {quoted(layout)}.", suggestion(layout, known))]
+    )

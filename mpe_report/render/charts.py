@@ -93,7 +93,7 @@ def gain_chart(evaluation: Evaluation, formats: Formats, accent: str) -> Chart |
     panels = [
         (band, near)
         for band in views.bands_used(evaluation)
-        if (near := [p for p in points if _ends(p)[1] >= band[0] * 0.9 and _ends(p)[0] <= band[1] * 1.1])
+        if (near := [p for p in points if views.near_band(p, band)])
     ]
     names = list(dict.fromkeys(point.antenna for _, near in panels for point in near))
     if not 0 < len(panels) <= _MOST_PANELS or len(names) > len(_DASHES):
@@ -178,7 +178,9 @@ def distance_chart(assessment: Assessment, formats: Formats, accent: str) -> Cha
             chart.line([(x(at), y(2 * (crossing - at))) for at in (start, end)], accent, 1.2, dash)
         sample, level = chart.legend(place, name)
         chart.line([(sample, level), (sample + 20, level)], accent, 1.2, dash)
-    sample, level = chart.legend(len(curves), f"Separation, {formats.span((declared[0], declared[-1]))} cm")
+    sample, level = chart.legend(
+        len(curves), f"Separation, {formats.stated(declared[0])} cm" if len(declared) == 1 else "Separations"
+    )
     chart.line([(sample + 10, level - 4), (sample + 10, level + 4)], "#7b838c", 2.2)
     chart.label((_LEFT + _RIGHT) / 2, _BOTTOM + 24, "Distance (cm)", "middle")
     return chart

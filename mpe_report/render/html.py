@@ -4,14 +4,11 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from jinja2 import TemplateNotFound
 from markupsafe import Markup
 
 from mpe_report import __version__
 from mpe_report.engine.exclusion import sar_limit
 from mpe_report.engine.results import Assessment, Evaluation
-from mpe_report.errors import quoted, refusal, suggestion
-from mpe_report.project.schema import LAYOUTS
 from mpe_report.render import charts, views
 from mpe_report.render.environment import blaming, environment
 from mpe_report.render.numbers import Formats
@@ -125,13 +122,7 @@ def render_html(evaluation: Evaluation, on_screen: bool = True) -> str:
     exhibit = evaluation.exhibit
     with blaming(exhibit.template_folder):
         writer = _Writer(evaluation, on_screen)
-        layout = f"layouts/{exhibit.project.layout}.html"
-        try:
-            writer.environment.get_template(layout)
-        except TemplateNotFound:
-            message = f"There is no layout {quoted(exhibit.project.layout)}."
-            raise refusal(exhibit.origins.get("layout"), message, suggestion(exhibit.project.layout, LAYOUTS)) from None
-        body = str(writer.render(layout))
+        body = str(writer.render(f"layouts/{exhibit.project.layout}.html"))
         if _CONTENTS in body:
             body = body.replace(_CONTENTS, writer.section("contents", headings=writer.outline.headings))
         # In a script element only "<" could end the data early.

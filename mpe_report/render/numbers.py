@@ -9,6 +9,7 @@ from mpe_report.model import Span
 THIN_SPACE = "\u202f"
 SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _PLAIN_EXPONENTS = range(-6, 7)
+_RESIDUE = 1e-9  # as in units.py, which the batch summary must not load
 _WIDE = Context(prec=400)
 
 
@@ -73,13 +74,16 @@ class Formats:
     def span(self, span: Span) -> str:
         return "–".join(map(self.stated, dict.fromkeys(span)))
 
+    def _never_as_one(self, ratio: float, scale: int, least_decimals: int = 0) -> str:
+        text, one = (self._significant(value * scale, least_decimals=least_decimals) for value in (ratio, 1))
+        hides_excess = ratio > 1 + _RESIDUE and text == one
+        return self._significant(ratio * scale, ROUND_CEILING, least_decimals) if hides_excess else text
+
     def ratio(self, value: float) -> str:
-        """Above 1, it never prints as 1."""
-        return self._significant(value, ROUND_CEILING if 1 + 1e-9 < value < 1.1 else ROUND_HALF_UP)
+        return self._never_as_one(value, 1)
 
     def percent(self, ratio: float) -> str:
-        rounding = ROUND_CEILING if 1 + 1e-9 < ratio < 1.1 else ROUND_HALF_UP
-        return self._significant(ratio * 100, rounding, least_decimals=self.digits - 1 if ratio < 10 else 0)
+        return self._never_as_one(ratio, 100, self.digits - 1 if ratio < 10 else 0)
 
     def duty(self, fraction: float) -> str:
         return self._text(Decimal(f"{fraction * 100:.4g}"))

@@ -85,6 +85,7 @@ class AllowanceData(TypedDict):
     mpe_gain_dbi: float | None
     cap_gain_dbi: float | None
     permitted_gain_dbi: float | None
+    permitted_directional_gain_dbi: float | None
 
 
 class FindingData(TypedDict):
@@ -200,7 +201,7 @@ def _row(row: Row) -> RowData:
         "tolerance_db": each.tolerance_db[1] if each.tolerance_db else None,
         "max_tune_up_dbm": each.maximum_dbm,
         "measured_dbm": each.measured_dbm,
-        "chains": len(each.chain_dbm) or 1,
+        "chains": source.chains,
         "power_dbm": source.power_dbm,
         "cable_loss_db": each.cable_loss_db,
         "gain_dbi": source.gain_dbi,
@@ -237,7 +238,8 @@ def _allowance(allowance: Allowance) -> AllowanceData:
         "frequency_mhz": list(map(float, allowance.frequency_mhz)),
         "mpe_gain_dbi": allowance.mpe_gain_dbi,
         "cap_gain_dbi": allowance.cap_gain_dbi,
-        "permitted_gain_dbi": allowance.permitted_dbi,
+        "permitted_gain_dbi": allowance.each_dbi,
+        "permitted_directional_gain_dbi": allowance.permitted_dbi,
     }
 
 

@@ -170,7 +170,7 @@ def _widths(
     """In em, and the share of the usual type size at which they fit. Only words wrap, never figures."""
     least, wanted = [], []
     for column, own, is_numeric in zip(columns, map(set, texts), numeric, strict=True):
-        heading = max(map(_em, [*column.heading.split(), f"({column.unit})"])) * 1.04
+        heading = max(map(_em, [*column.heading.split(), f"({column.unit})"])) * 1.04 + 0.25
         if is_numeric:
             content = word = max(map(_whole_em, own)) + max(_em(text) - _whole_em(text) for text in own)
         else:

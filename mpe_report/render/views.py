@@ -13,6 +13,7 @@ from mpe_report.model import MOBILE_DISTANCE_CM, Evaluated, GainPoint, Span
 from mpe_report.rules.table import Law
 from mpe_report.units import complies
 
+_AROUND_BAND = 0.1
 _POINTS_ACROSS, _RANGES_ACROSS = 10, 6
 
 
@@ -106,10 +107,23 @@ def category(evaluation: Evaluation) -> str:
     return "fixed" if evaluation.exhibit.project.device.fixed else "mobile"
 
 
+def near_band(point: GainPoint, band: Span) -> bool:
+    low, high = point.frequency_mhz or band
+    return high >= band[0] * (1 - _AROUND_BAND) and low <= band[1] * (1 + _AROUND_BAND)
+
+
+def points_in_use(evaluation: Evaluation) -> list[GainPoint]:
+    """Without antennas that have nothing to do with the device's bands, such as those of an example."""
+    points, bands = evaluation.exhibit.inputs.gain_points, bands_used(evaluation)
+    used = {source.gain.origin for source in evaluation.sources if source.gain}
+    antennas = {p.antenna for p in points if p.origin in used or any(near_band(p, band) for band in bands)}
+    return [point for point in points if point.antenna in antennas]
+
+
 def antenna_tables(evaluation: Evaluation) -> list[list[list[GainPoint]]]:
     """Tables of a page's width, each with the points of the antennas that were measured at the same frequencies."""
     by_antenna: dict[tuple[str, str], list[GainPoint]] = {}
-    for point in sorted(evaluation.exhibit.inputs.gain_points, key=lambda point: point.frequency_mhz or (0, 0)):
+    for point in sorted(points_in_use(evaluation), key=lambda point: point.frequency_mhz or (0, 0)):
         by_antenna.setdefault((point.antenna, point.radio), []).append(point)
     tables: dict[tuple[object, ...], list[list[GainPoint]]] = {}
     for _, points in sorted(by_antenna.items()):
@@ -146,7 +160,7 @@ def gains_used(rows: Iterable[Row]) -> list[GainUsed]:
 
 def antenna_count(evaluation: Evaluation) -> int:
     rows = [source.transmitter for source in evaluation.sources]
-    named = {name for row in rows for name in row.antennas} | {p.antenna for p in evaluation.exhibit.inputs.gain_points}
+    named = {name for row in rows for name in row.antennas} | {p.antenna for p in points_in_use(evaluation)}
     described = len(evaluation.exhibit.project.antennas)
     return max(len(named - {""}), described, *(max(len(row.chain_dbm), len(row.gains_dbi), 1) for row in rows))
 

@@ -122,3 +122,13 @@ def test_0_dbm_is_a_power_like_any_other():
 
 def test_a_range_over_two_bands_takes_the_lower_cap():
     assert allowed({"mhz": "1710-1910"}).allowances[0].permitted_dbi == 10
+
+
+@pytest.mark.parametrize(("mimo", "each"), [("correlated", 10.99), ("uncorrelated", 14.0)])
+def test_antennas_at_the_gain_permitted_for_each_pass(mimo, each):
+    # Two chains of 20 dBm leave 37.013 − 23.010 = 14.002 dBi of directional gain.
+    text = "Mode,Frequency (MHz),Power (dBm),Chains\nMIMO,2450,20,2\n"
+    (allowance,) = evaluation_of(text, max_gain_table=True, mimo=mimo).allowances
+    assert (allowance.permitted_dbi, allowance.each_dbi) == (14.0, approx(each, abs=0.011))
+    assert evaluation_of(text, gain=f"{allowance.each_dbi} dBi", mimo=mimo).verdict == "pass"
+    assert evaluation_of(text, gain=f"{allowance.each_dbi + 0.02} dBi", mimo=mimo).verdict == "fail"

@@ -59,3 +59,9 @@ def test_assumptions(text, settings, words):
     sentences = evaluation_of(text, **given).assumptions
     assert len(sentences) == len(words), sentences
     assert all(word in sentence for word, sentence in zip(words, sentences, strict=True))
+
+
+def test_a_radio_in_no_group_is_said_to_send_alone():
+    text = "Radio,Frequency (MHz),EIRP (dBm)\nA,2450,10\nB,2450,10\nC,915,10\n"
+    assert "same time as C." in " ".join(evaluation_of(text, simultaneous=[["A", "B"]]).assumptions)
+    assert "same time as" not in " ".join(evaluation_of(text).assumptions)

@@ -3,6 +3,7 @@
 import pytest
 
 from tests.intake.reading import codes, column, near, refusal, row_with
+from tests.support import findings_of, problems_of
 
 
 def with_power(headings, cells):
@@ -130,3 +131,16 @@ def test_contact_is_accepted_only_by_methods_that_take_it_as_five_millimetres():
 
 def test_twenty_centimetres_are_not_assumed_beside_a_closer_row():
     assert "no distance" in refusal(row_with("Power (dBm),Distance (mm)", "0,5\nB,2437,0,0,"))[1]
+
+
+NOTED = "Mode,Frequency (MHz),Power (dBm),Gain (dBi)\n802.11b,2412,20,2\n\n"
+
+
+@pytest.mark.parametrize("note", ["Note: used 5 mm from the body", "It is worn all day, 5 mm from the skin"])
+def test_a_note_of_close_use_is_never_passed_over(note):
+    assert '"0.5 cm"' in problems_of(NOTED + note)[0].fix
+    assert "0.5 cm" in findings_of(NOTED + note, "reading-assumed", distance="20 cm")[0]["message"]
+
+
+def test_a_note_of_a_greater_separation_is_announced():
+    assert "30 cm" in findings_of(NOTED + "Minimum separation 30 cm", "left-aside")[0]["message"]

@@ -28,6 +28,7 @@ def test_every_example_in_every_layout(fixture, layout):
         assert result["device"]["fcc_id"] in page.text and result["report"]["number"] in page.text
         margin = (page.width - 174 * POINTS_PER_MM) / 2 - 1
         assert all(margin <= left and right <= page.width - margin for left, _, right, _, _ in page.pieces)
+        assert page.overprinted == []
         foot = min(piece[1] for piece in page.body)
         last_line = " ".join(piece[4].strip() for piece in page.body if piece[1] < foot + 4)
         assert last_line not in headings and not re.match(r"Table [\w-]+ ", last_line)
@@ -135,8 +136,7 @@ def test_tune_up_tables_can_be_left_out_or_moved(layout):
 
 
 def test_an_unknown_layout_suggests_one():
-    with pytest.raises(api.InputError, match='Did you mean "statement"'):
-        html_of(PLAIN, layout="statment")
+    assert 'Did you mean "statement"' in problems_of(PLAIN, layout="statment")[0].fix
     assert problems_of(PLAIN, layout="../page")[0].origin.cell == "layout"
 
 
@@ -146,3 +146,9 @@ def test_an_existing_evaluation_is_named_in_the_sum_and_when_it_fails():
 
     assert re.search(r"Phone Existing evaluation[ –]*0\.2500", text("0.4 W/kg"))
     assert "the existing evaluation gives 1.7 W/kg, above 1.6 W/kg" in text("1.7 W/kg")
+
+
+def test_an_antenna_for_other_bands_is_not_printed():
+    antennas = "\nAntenna,Frequency (MHz),Peak gain (dBi)\nWhip,915,2\nPrinted,2450,2\n"
+    text = exhibit_text(html_of(PLAIN + antennas))
+    assert "Printed" in text and "Whip" not in text

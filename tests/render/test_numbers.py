@@ -12,6 +12,7 @@ from mpe_report.render.numbers import Formats
         ("significant", 79432.8, "79433"),
         ("significant", 1.2466e-8, "1.247×10⁻⁸"),
         ("ratio", 1.00001, "1.001"),
+        ("ratio", 1.04904, "1.049"),
         ("ratio", 1 + 1e-13, "1.000"),
         ("ratio", 3e-12, "3.000×10⁻¹²"),
         ("percent", 1.0000001, "100.001"),

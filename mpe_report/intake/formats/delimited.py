@@ -29,7 +29,8 @@ _MARKUP = re.compile(r"</?(?:u|i|b|em|strong|sub|sup)>|\*\*(?=\S)|(?<=\S)\*\*")
 
 def read_delimited(content: bytes, file: str, encoding: str) -> Sheet:
     if content.startswith(b"%PDF") or content.lstrip()[:6].lower() in (b"<html>", b"<html ", b"<?xml ", b"<!doct"):
-        raise refusal(Origin(file), "This is a PDF, a web page or XML, not a table of text.", SAVE_AGAIN)
+        fix = "Copy its table into Excel and save that as .xlsx, or name the spreadsheet that it was made from."
+        raise refusal(Origin(file), "This is a PDF, a web page or XML, not a table of text.", fix)
     text, guessed = decode(content, file, encoding)
     if "\0" in text.rstrip("\0"):
         raise refusal(Origin(file), "The file is neither a workbook nor text.", SAVE_AGAIN)
