@@ -44,6 +44,12 @@ def content_digest(path: Path) -> str:
         return ""
 
 
+def product_digest() -> str:
+    """Of the code and templates, since two installs from git can differ under one version number."""
+    code = sorted(path for pattern in ("*.py", "*.toml") for path in _PACKAGE.rglob(pattern))
+    return digest(" ".join(map(content_digest, (*code, TEMPLATES))).encode())
+
+
 @dataclass(frozen=True)
 class Sources:
     """Reads files and remembers what they held, so that a batch can tell when they change.

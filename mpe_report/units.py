@@ -4,7 +4,6 @@ Pint's own logarithmic units are left out: it multiplies powers when dBm is adde
 """
 
 import math
-from collections.abc import Iterable
 from functools import cache
 from typing import Any, TypeAlias
 
@@ -95,10 +94,6 @@ def from_dbuv_m(level: npt.ArrayLike) -> Quantity:
     return quantity(10 ** (np.asarray(level, dtype=float) / 20), "uV/m")
 
 
-def to_dbm(power: Quantity) -> Floats:
-    return 10 * np.log10(magnitude(power, "mW"))
-
-
 def to_dbi(gain: Quantity) -> Floats:
     return 10 * np.log10(magnitude(gain, "isotropic"))
 
@@ -109,11 +104,6 @@ def decibels(ratio: float) -> float:
 
 def linear(db: float) -> float:
     return math.pow(10, db / 10)
-
-
-def sum_dbm(levels: Iterable[float]) -> float:
-    """Powers add in milliwatts."""
-    return decibels(math.fsum(map(linear, levels)))
 
 
 def complies(ratio: float) -> bool:

@@ -8,7 +8,7 @@ from typing import Any
 
 from mpe_report import __version__
 from mpe_report.batch.outcome import Standing
-from mpe_report.files import FORMATS, STATE_FOLDER, TEMPLATES, content_digest, digest, write_whole
+from mpe_report.files import FORMATS, STATE_FOLDER, content_digest, digest, product_digest, write_whole
 from mpe_report.model import VERDICTS
 from mpe_report.pipeline.discover import Found
 
@@ -31,7 +31,7 @@ class Built:
 class State:
     out: Path
     settings: str
-    product: str = field(default_factory=lambda: f"{__version__} {content_digest(TEMPLATES)}")
+    product: str = field(default_factory=lambda: f"{__version__} {product_digest()}")
     _digests: dict[str, str] = field(default_factory=dict)  # a shared table is read once
 
     def output(self, name: str, suffix: str) -> Path:

@@ -45,14 +45,11 @@ def density_rows(
     ):
         verdict, reason = _verdict(source.transmitter, ratio, limits, exposure)
         margin = margin_db(ratio)
-        max_gain, max_power, max_eirp = (
-            None if db is None or margin is None else db + margin
-            for db in (source.gain_dbi, source.power_dbm, source.eirp_dbm)
+        max_gain, max_power = (
+            None if db is None or margin is None else db + margin for db in (source.gain_dbi, source.power_dbm)
         )
         rows.append(
-            DensityRow(
-                source, mhz, ratio, verdict, reason, mw_cm2, v_m, limit_mw_cm2, min_cm, max_gain, max_power, max_eirp
-            )
+            DensityRow(source, mhz, ratio, verdict, reason, mw_cm2, v_m, limit_mw_cm2, min_cm, max_gain, max_power)
         )
     return rows
 

@@ -124,7 +124,6 @@ class DensityRow(Row):
     min_distance_cm: float | None
     max_gain_dbi: float | None
     max_power_dbm: float | None
-    max_eirp_dbm: float | None
 
 
 @dataclass(frozen=True, slots=True)

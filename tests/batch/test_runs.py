@@ -84,6 +84,13 @@ def test_a_damaged_cache_only_costs_a_rebuild(build, tree, tmp_path, damage):
     assert outcomes["hosts/router"].newly_fails and outcomes["alone"].change == "unchanged"
 
 
+def test_other_code_under_the_same_version_rebuilds(build, tmp_path, monkeypatch):
+    monkeypatch.setattr("mpe_report.files._PACKAGE", write(tmp_path / "package/rule.py", "LIMIT = 1").parent)
+    build()
+    write(tmp_path / "package/rule.py", "LIMIT = 2")
+    assert built(build()) == EVERY
+
+
 def test_a_dry_run_writes_nothing(build, tmp_path):
     assert {each.status for each in build(dry_run=True).values()} == {"would-build"}
     assert not (tmp_path / "out").exists()

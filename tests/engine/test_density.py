@@ -20,13 +20,13 @@ def test_every_figure_of_a_row():
     assert (row.frequency_mhz, row.limit_mw_cm2, row.power_density_mw_cm2) == approx((900, 0.6, mw_cm2))
     assert row.field_strength_v_m == approx(math.sqrt(30 * average / 1000) / 0.4)
     assert (row.ratio, row.margin_db, row.min_distance_cm) == approx((mw_cm2 / 0.6, margin, 40 / 10 ** (margin / 20)))
-    assert (row.max_gain_dbi, row.max_power_dbm, row.max_eirp_dbm) == approx((5 + margin, 30 + margin, 33 + margin))
+    assert (row.max_gain_dbi, row.max_power_dbm) == approx((5 + margin, 30 + margin))
     assert (row.verdict, row.reason) == ("pass", "")
 
 
 def test_an_eirp_alone_gives_no_maximum_gain_or_power():
     row = row_of(table(eirp=30, mhz=2437))
-    assert (row.max_gain_dbi, row.max_power_dbm, row.max_eirp_dbm) == (None, None, approx(db(SPHERE)))
+    assert (row.max_gain_dbi, row.max_power_dbm) == (None, None)
     assert (row.source.power_mw, row.source.average_power_dbm, row.band_mhz) == (None, None, (2400, 2483.5))
 
 
