@@ -8,13 +8,20 @@ from tests.reading_back import pdf_text, word_text
 from tests.support import FIXTURES, HEADINGS, evaluation_of, office_convert
 
 
-def test_libreoffice_opens_it_with_the_figures_of_the_pdf(tmp_path):
-    names = ["sensor-gateway", "audio-dock", "home-hub", "sync-emitter", "wifi-camera", "access-point"]
+def test_libreoffice_opens_it_with_the_figures_of_the_pdf_even_in_a_wide_font(tmp_path):
+    names = ["sensor-gateway", "audio-dock", "home-hub", "sync-emitter", "wifi-camera", "access-point", "tri-band-ap"]
+    cases = [(name, {}) for name in names] + [("home-hub", {"layout": "statement"})]
     evaluations = {
-        tmp_path / f"{name}.docx": evaluation_of(FIXTURES / name, report={"figures": False}) for name in names
+        tmp_path / f"{at}-{name}.docx": evaluation_of(FIXTURES / name, report={"figures": False}, **settings)
+        for at, (name, settings) in enumerate(cases)
     }
     for path, evaluation in evaluations.items():
-        path.write_bytes(api.render(evaluation, "docx"))
+        document = docx.Document(io.BytesIO(api.render(evaluation, "docx")))
+        calibri = [style for style in document.styles if hasattr(style, "font") and style.font.name == "Calibri"]
+        assert calibri
+        for style in calibri:
+            style.font.name = "DejaVu Sans"
+        document.save(path)
     for converted, evaluation in zip(
         office_convert(list(evaluations), "pdf", tmp_path), evaluations.values(), strict=True
     ):
