@@ -138,6 +138,10 @@ class Transmitter:
         return ", ".join(part for part in (band, self.mode, channel) if part)
 
     @property
+    def counts_chains(self) -> bool:
+        return bool(self.chain_dbm) or self.directional_dbi is not None or self.array_gain_db is not None
+
+    @property
     def name(self) -> str:
         return self.label or self.radio
 

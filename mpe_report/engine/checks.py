@@ -107,6 +107,16 @@ def _unconfirmed(project: Project, methods: Sequence[Method], markets: set[str])
             yield finding("unconfirmed-rule", message)
 
 
+def mimo_findings(sources: Sequence[Source]) -> Iterator[Finding]:
+    derived = [source.gain for source in sources if source.gain and source.gain.combining in ("cdd", "streams")]
+    if any(gain.combining == "cdd" for gain in derived):
+        yield finding("unconfirmed-rule", "That CDD needs no array gain for exposure is not confirmed in KDB 662911.")
+    if any(len(set(gain.element_dbi)) > 1 for gain in derived):
+        yield finding(
+            "unconfirmed-rule", "That the highest of unequal gains stands for all is not confirmed in KDB 662911."
+        )
+
+
 def with_acceptances(findings: Sequence[Finding], exhibit: Exhibit) -> list[Finding]:
     acceptances, origin = exhibit.project.accept, exhibit.origins.get("accept")
     if unknown := [each.code for each in acceptances if each.code not in SEVERITIES]:

@@ -33,6 +33,7 @@ def evaluate(exhibit: Exhibit) -> Evaluation:
         *audit(exhibit.inputs, assessments, exposure),
         *checks.row_findings(sources, methods),
         *checks.project_findings(exhibit, methods),
+        *checks.mimo_findings(sources),
     ]
     findings = checks.with_acceptances(findings, exhibit)
     findings.sort(key=lambda found: (found.severity != "warning", -1 if found.row is None else found.row))

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from mpe_report.errors import InputError, Origin, Problem, quoted
-from mpe_report.intake import unread
+from mpe_report.intake import look_alikes, unread
 from mpe_report.intake.antennas import gain_points
 from mpe_report.intake.columns import pin_lines, pinned_meanings
 from mpe_report.intake.defaults import Defaults, defaults_of
@@ -34,6 +34,7 @@ _SAID_ONCE = ("frequency-from-name", "how-read", "measured-only", "no-tolerance"
 class _Gathered:
     rows: list[Transmitter] = field(default_factory=list)
     clues: list[Clues] = field(default_factory=list)
+    ports: list[str] = field(default_factory=list)
     points: list[GainPoint] = field(default_factory=list)
     totals: list[tuple[Printed, tuple[int, ...]]] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
@@ -85,6 +86,8 @@ def read_inputs(sheets: Sequence[Sheet], project: Project, origins: Mapping[str,
             *_said_once(gathered.findings),
             *_unused_separations(rows, contents),
             *_grouping(gathered.rows, rows),
+            *look_alikes.chains_on_own_rows(rows, gathered.ports),
+            *look_alikes.radios_spelt_alike(rows),
         ),
         tables=tuple(gathered.readings),
     )
@@ -151,6 +154,7 @@ def _read_tune_up(
             record.entries.setdefault(entry.column.role, []).append(entry)
     for index, (row, record) in enumerate(transmitters_of(framed.records, defaults, gathered.problems), start):
         gathered.rows.append(row)
+        gathered.ports.append(look_alikes.port_of(record))
         gathered.clues.append(clues_of(record, len(gathered.readings), several))
         gathered.findings += [
             replace(found, row=index) for found in (*record.findings, *unread.concealed(record, contents.sheet))

@@ -32,6 +32,7 @@ T = TypeVar("T")
 _MIMO = re.compile(
     r"mimo|(?<!\d)[2-8] ?[x×] ?[2-8](?!\d)|(?<![\d.])[2-8] ?tx?(?![a-z])(?! ?slot)|[2-8]t[2-8]r|beamform|txbf|\bcdd\b"
 )
+_ANTENNAS_TOGETHER = re.compile(r"^mimo|\w ?[+&] ?\w")
 
 
 @dataclass(frozen=True)
@@ -227,8 +228,10 @@ def _db(level: Level | None) -> float | None:
 def _check_names(row: Transmitter, record: Record) -> None:
     """What a label or a heading hints at, and the row's figures do not account for."""
     label, powers = plain(row.label), [entry.column for entry in record.of(*POWER_ROLES)]
-    counted = row.chain_dbm or row.directional_dbi is not None or row.array_gain_db is not None or record.of("chains")
+    counted = row.counts_chains or record.of("chains")
     hints = [row.label] if row.technology != "Cellular" and _MIMO.search(label) else []
+    antenna = record.labels.get("antenna", "")
+    hints += [antenna] if _ANTENNAS_TOGETHER.search(plain(antenna)) else []
     hints += [column.name for column in powers if column.has("each") and column.has("chain", "antenna")]
     counts = [entry.column.name for entry in record.of("antenna") if re.fullmatch("[2-8]", entry.cell.text)]
     hints += [name for name in counts if "antennas" in plain(name)]

@@ -108,6 +108,23 @@ def test_an_unconfirmed_rule_is_noted_where_it_is_used(method, option, words):
 
 
 @pytest.mark.parametrize(
+    ("mimo", "gains", "words"),
+    [
+        ("correlated", "2,5", []),
+        ("uncorrelated", "2,5", []),
+        ("streams", "3,3", []),
+        ("streams", "2,5", ["unequal"]),
+        ("cdd", "3,3", ["CDD"]),
+        ("cdd", "2,5", ["CDD", "unequal"]),
+    ],
+)
+def test_an_unconfirmed_directional_gain_is_noted(mimo, gains, words):
+    table = f"Mode,Frequency (MHz),Power (dBm),Chains,Ant 1 gain (dBi),Ant 2 gain (dBi)\nA,2437,15,2,{gains}\n"
+    findings = found(table, "unconfirmed-rule", mimo=mimo)
+    assert all(word in each.message for word, each in zip(words, findings, strict=True))
+
+
+@pytest.mark.parametrize(
     ("methods", "evaluated", "warned"),
     [
         (["fcc-mpe", "ised-mpe"], {"B": 0.1}, 1),

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.intake.reading import HEAD, PLAIN, codes, column, near, refusal, saved, workbook
+from tests.intake.reading import HEAD, PLAIN, codes, column, near, refusal, saved, warnings_of, workbook
 from tests.support import evaluation_of
 
 POWERS = "Mode,Frequency (MHz),Max tune-up power (dBm)\nb,2412,18\na,5180,15\n\n"
@@ -66,3 +66,11 @@ def test_a_sheet_for_each_radio():
 def test_a_title_that_names_several_radios_claims_no_row():
     table = f"Co-location of Radio 1 and Radio 2\n{PLAIN}BLE,2402,10,0\nRadio 1 BLE,2402,10,0"
     assert column("radio", table) == ["Bluetooth LE", "Radio 1"]
+
+
+@pytest.mark.parametrize(
+    ("second", "radios", "warnings"), [("WI-FI", 1, set()), ("WiFi", 2, {"reading-assumed"}), ("Wi-Fi 2", 2, set())]
+)
+def test_radios_spelt_nearly_alike_stay_apart_with_a_warning(second, radios, warnings):
+    table = f"Radio,{PLAIN}Wi-Fi,802.11b,2437,20,3\n{second},802.11g,2437,18,3\n"
+    assert (len(set(column("radio", table))), warnings_of(table)) == (radios, warnings)

@@ -2,8 +2,8 @@
 
 import pytest
 
-from tests.intake.reading import codes, column, db, eirps, near, refusal, row_with, transmitters, warnings_of
-from tests.support import density, rows_of
+from tests.intake.reading import PLAIN, codes, column, db, eirps, near, refusal, row_with, transmitters, warnings_of
+from tests.support import density, result_of, rows_of
 
 TWO = 15 + db(2)
 
@@ -47,10 +47,38 @@ def test_a_chain_without_a_power_is_refused():
 
 
 @pytest.mark.parametrize(
-    "table", [row_with("Power per port (dBm)", "15"), row_with("Power (dBm)", "15").replace("A,", "MIMO,")]
+    "table",
+    [
+        row_with("Power per port (dBm)", "15"),
+        row_with("Power (dBm)", "15").replace("A,", "MIMO,"),
+        row_with("Power (dBm),Antenna", "15,1+2"),
+        row_with("Power (dBm),Antenna", "15,MIMO"),
+        "\n".join(f"Ant {number}\n{PLAIN}802.11n,2437,20,3\n" for number in (1, 2)),
+    ],
 )
 def test_chains_that_are_only_hinted_at_are_a_warning(table):
     assert warnings_of(table) == {"mimo-not-counted"}
+
+
+@pytest.mark.parametrize(
+    ("headings", "rows", "warned"),
+    [
+        ("Mode,Chain", ["802.11n,0", "802.11n,1"], True),
+        ("Mode,Port", ["802.11n,A", "802.11n,B", "802.11n,C"], True),
+        ("Mode,Antenna", ["802.11n,Ant 1", "802.11n,Ant 2"], True),
+        ("Mode,Antenna", ["802.11n,Main", "802.11n,Aux"], True),
+        ("Mode", ["802.11n Ant 1", "802.11n Ant 2"], True),
+        ("Mode,Antenna", ["802.11g,Ant 1", "802.11n,Ant 1"], False),
+        ("Mode,Antenna", ["802.11n,PCB", "802.11n,Dipole"], False),
+        ("Mode,Antenna", ["802.11n SISO,Ant 1", "802.11n SISO,Ant 2"], False),
+        ("Mode,Antenna", ["802.11n,Ant 1", "Bluetooth,Ant 2"], False),
+        ("Mode,Antenna,Chains", ["802.11n,Ant 1,1", "802.11n,Ant 2,1"], False),
+        ("Mode,Antenna,Chains", ["802.11g,Ant 1,", "802.11g,Ant 2,", "802.11n,Ant 1+Ant 2,2"], False),
+    ],
+)
+def test_chains_on_rows_of_their_own_are_a_warning(headings, rows, warned):
+    table = f"{headings},Frequency (MHz),Max power (dBm),Gain (dBi)\n" + "".join(f"{row},2437,20,3\n" for row in rows)
+    assert [each["code"] for each in result_of(table)["findings"]].count("mimo-not-counted") == warned
 
 
 @pytest.mark.parametrize(
