@@ -46,7 +46,7 @@ def find_tables(sheet: Sheet, pinned: Collection[str] = ()) -> Found:
         elif header:
             above = _close(current, waiting[: waiting.index(header[0])], sheet, found)
             found.notes += above
-            current = Rows(header, _titles(above), header_parts(header, line))
+            current = Rows(header, _titles(above, header[0], sheet), header_parts(header, line))
             _continue(current, waiting[waiting.index(header[-1]) + 1 :], line, found)
         elif current and (not _is_remark(line, current) or _fits(line, current)):
             _continue(current, waiting, line, found)
@@ -58,8 +58,15 @@ def find_tables(sheet: Sheet, pinned: Collection[str] = ()) -> Found:
     return found
 
 
-def _titles(lines: Sequence[Line]) -> list[str]:
-    return [line.text for line in lines if line.is_title][-MOST_TITLES:]
+def _titles(lines: Sequence[Line], header: Line, sheet: Sheet) -> list[str]:
+    titles = (line.own[0].text for line in lines if line.is_title or _is_title_with_remark(line, header, sheet))
+    return list(titles)[-MOST_TITLES:]
+
+
+def _is_title_with_remark(line: Line, header: Line, sheet: Sheet) -> bool:
+    """As in "802.11g, checked". Only between an empty row and the headings can it belong to no other table."""
+    opens = line.number + 1 == header.number and line.number - 1 not in sheet.rows
+    return opens and _names_a_mode(line) and not any(technologies(cell.text) for cell in line.own[1:])
 
 
 def _has_figures(line: Line, current: Rows | None) -> bool:

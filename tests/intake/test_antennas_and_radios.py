@@ -74,3 +74,16 @@ def test_a_title_that_names_several_radios_claims_no_row():
 def test_radios_spelt_nearly_alike_stay_apart_with_a_warning(second, radios, warnings):
     table = f"Radio,{PLAIN}Wi-Fi,802.11b,2437,20,3\n{second},802.11g,2437,18,3\n"
     assert (len(set(column("radio", table))), warnings_of(table)) == (radios, warnings)
+
+
+@pytest.mark.parametrize(
+    ("above", "radio"),
+    [
+        ("\n802.11g,,checked", "Wi-Fi 2.4 GHz"),
+        ("\n802.11g,,Bluetooth", "Radio 1"),
+        ("\n802.11g,,not used\n", "Radio 1"),
+    ],
+)
+def test_a_title_keeps_its_meaning_with_a_remark_beside_it(above, radio):
+    table = "Frequency (MHz),Power (dBm),Gain (dBi)\n2412,18,2\n"
+    assert column("radio", f"802.11b\n{table}{above}\n{table}") == ["Wi-Fi 2.4 GHz", radio]
