@@ -17,6 +17,7 @@ from mpe_report.intake.headings import GAINS
 from mpe_report.intake.pins import pinned_parts, pins_for, unused_meanings
 from mpe_report.intake.printed import printed_in
 from mpe_report.intake.radios import Clues, clues_of, with_radios
+from mpe_report.intake.seams import doubtful_seams
 from mpe_report.intake.shared import overruled_gains, shared_by_table, sharing_note, unmatched_powers
 from mpe_report.intake.sheet import Contents, Read, contents_of
 from mpe_report.intake.transmitters import transmitters_of
@@ -112,6 +113,7 @@ def _read_sheet(
         gathered.problems += unread.unknown_power(read.table, read.columns) if read.kind != "tune-up" else ()
     gathered.findings += overruled_gains([*contents.shared, *of_file], gathered.rows[start:])
     gathered.findings += unmatched_powers(contents, gathered.rows[start:])
+    gathered.findings += doubtful_seams(contents)
     gathered.findings += _left_aside(contents)
 
 

@@ -3,6 +3,7 @@
 import pytest
 
 from tests.intake.reading import column, eirps, near, refusal, warnings_of
+from tests.support import result_of
 
 
 def block(title, mhz, dbm, dbi):
@@ -15,6 +16,16 @@ BLOCKS = {
     "without titles": (block("", 2437, 20, 2) + block("", 2441, 10, 1).lstrip(), [22, 11]),
     "each in its own units": (block("WLAN", 2437, 20, 2) + "Other\nf,2.44,GHz\nP,10,mW\nG,1,numeric", [22, 10]),
     "one calculation in two steps": (block("Given", 2437, 20, 0) + "Converted\nP,100,mW\nG,1,numeric", [20]),
+    "two alike, with nothing between": ("Frequency,915,MHz\nPower,20,dBm\nGain,2,dBi\nDuty cycle,10,%\n" * 2, [12, 12]),
+    "each opened by its mode": (
+        block("Mode,FSK", 915, 20, 2) + "Duty cycle,10,%\n" + block("Mode,OFDM", 2437, 10, 1),
+        [12, 11],
+    ),
+    "frequency and power in two units": ("f,2440,MHz\nPower,20,dBm\nGain,2,dBi\nPower,100,mW\nf,2.44,GHz", [22]),
+    "a range on two lines": (
+        "Power,20,dBm\nGain,2,dBi\nLowest frequency,902,MHz\nHighest frequency,928,MHz\nEIRP,22,dBm",
+        [22],
+    ),
     "unit in the label": ("Frequency (MHz):,915\nPower in Watts,1\nAntenna gain (dBi),6", [36]),
     "unit in the cell": ("Frequency,915 MHz\nMax. power,27 dBm (conducted)\nGain,6 dBi (Numeric gain: 3.98)", [33]),
     "two units abreast": ("Frequency,915,MHz\nPower,0.1,W,20,dBm\nGain,6,dBi,3.98,numeric", [26]),
@@ -50,6 +61,24 @@ BLOCKS = {
 def test_block(table, expected):
     assert eirps(table) == near(expected)
     assert not warnings_of(table)
+
+
+@pytest.mark.parametrize(
+    ("second", "cell", "apart"),
+    [
+        ("Duty cycle,10,%\nFrequency,5200,MHz\nOutput power,18,dBm\nAntenna gain,4,dBi", "A5", [22, 12]),
+        ("Cable loss,3,dB\nFrequency,5200,MHz\nOutput power,18,dBm\nAntenna gain,4,dBi", "A5", [22, 19]),
+        ("EIRP,22,dBm\nFrequency,915,MHz", "A5", [22, 22]),
+        ("Tx frequency,915,MHz\nEIRP,22,dBm", "A5", [22, 22]),
+        ("Power,100,mW\nGain,1.585,numeric\nFrequency,2.437,GHz", "A7", [22, 22]),
+    ],
+)
+def test_a_doubtful_seam_is_a_warning_that_its_advice_settles(second, cell, apart):
+    first = block("Given", 2437, 20, 2)
+    doubts = [each for each in result_of(first + second)["findings"] if each["code"] == "reading-assumed"]
+    assert [(each["severity"], each["origin"]["cell"]) for each in doubts] == [("warning", cell)]
+    mended = f"{first}\n{second}".replace("2.437,GHz", "2437,MHz")
+    assert (eirps(mended), warnings_of(mended)) == (near(apart), set())
 
 
 def test_a_duty_cycle_shared_from_a_block_is_a_warning():
