@@ -1,4 +1,4 @@
-"""`make bench`: our times beside LibreOffice's on the same exhibits, in one run. It takes about twenty minutes."""
+"""`make bench`: our times beside LibreOffice's on the same exhibits, in one run. It takes about half an hour."""
 
 import os
 import platform
@@ -32,9 +32,9 @@ def seconds(work):
     return time.perf_counter() - start
 
 
-def medians(**works):
-    """In turns, so that a slow moment of the machine falls on all alike; the first turn only warms the disk cache."""
-    turns = [{name: seconds(work) for name, work in works.items()} for _ in range(REPEATS + 1)][1:]
+def medians(repeats=REPEATS, warm_ups=1, **works):
+    """In turns, so that a slow moment of the machine falls on all alike; a warm-up only fills the disk cache."""
+    turns = [{name: seconds(work) for name, work in works.items()} for _ in range(warm_ups + repeats)][warm_ups:]
     return {name: statistics.median(turn[name] for turn in turns) for name in works}
 
 
@@ -80,9 +80,14 @@ def hundred(scratch, devices):
     halves = [(documents[start::2], "pdf", scratch / f"office-{start}") for start in (0, 1)]
     for files, to, out in halves:  # the first start makes LibreOffice's profile
         office_convert(files[:1], to, out)
-    every = seconds(lambda: ours("build", *devices, "-o", scratch / "all"))
+    ourselves = medians(
+        repeats=3,
+        warm_ups=0,
+        every=lambda: ours("build", *devices, "-o", scratch / "all", "--force"),
+        one_job=lambda: ours("build", *devices, "-o", scratch / "one-job", "--force", "--jobs", 1),
+    )
+    every, one_job = ourselves["every"], ourselves["one_job"]
     office = seconds(lambda: office_convert(documents, "pdf", scratch / "office-0"))
-    one_job = seconds(lambda: ours("build", *devices, "-o", scratch / "one-job", "--jobs", 1))
     with ThreadPoolExecutor(2) as pool:
         two = seconds(lambda: list(pool.map(lambda half: office_convert(*half), halves)))
     for against, other, least in (
