@@ -6,21 +6,22 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from mpe_report.errors import InputError, Origin, Problem, quoted
-from mpe_report.intake import look_alikes, unread
-from mpe_report.intake.antennas import gain_points
-from mpe_report.intake.columns import pin_lines, pinned_meanings
-from mpe_report.intake.defaults import Defaults, defaults_of
-from mpe_report.intake.entries import Entry, Record
-from mpe_report.intake.frame import records_of
 from mpe_report.intake.grid import Cell, Sheet
-from mpe_report.intake.headings import GAINS
-from mpe_report.intake.pins import pinned_parts, pins_for, unused_meanings
-from mpe_report.intake.printed import printed_in
-from mpe_report.intake.radios import Clues, clues_of, with_radios
-from mpe_report.intake.seams import doubtful_seams
-from mpe_report.intake.shared import overruled_gains, shared_by_table, sharing_note, unmatched_powers
-from mpe_report.intake.sheet import Contents, Read, contents_of
-from mpe_report.intake.transmitters import transmitters_of
+from mpe_report.intake.ledger import unread
+from mpe_report.intake.meanings.columns import pin_lines, pinned_meanings
+from mpe_report.intake.meanings.contents import Contents, Read, contents_of
+from mpe_report.intake.meanings.entries import Entry, Record
+from mpe_report.intake.meanings.pins import pinned_parts, pins_for, unused_meanings
+from mpe_report.intake.meanings.seams import doubtful_seams
+from mpe_report.intake.meanings.stated_once import overruled_gains, shared_by_table, sharing_note, unmatched_powers
+from mpe_report.intake.rows import look_alikes
+from mpe_report.intake.rows.antennas import gain_points
+from mpe_report.intake.rows.defaults import Defaults, defaults_of
+from mpe_report.intake.rows.frame import records_of
+from mpe_report.intake.rows.printed import printed_in
+from mpe_report.intake.rows.radios import Clues, clues_of, with_radios
+from mpe_report.intake.rows.transmitters import transmitters_of
+from mpe_report.intake.words.headings import GAINS
 from mpe_report.model import MOBILE_DISTANCE_CM, Finding, GainPoint, Inputs, Printed, TableReading, Transmitter, finding
 from mpe_report.project.schema import Project
 from mpe_report.units import linear

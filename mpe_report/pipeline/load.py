@@ -10,10 +10,10 @@ import pandas as pd
 
 from mpe_report.errors import InputError, Origin, Problem, quoted, refusal, suggestion
 from mpe_report.files import LAB_FILE, PASTED, PROJECT_FILE, Sources, absolute, check_size, exhibit_name
-from mpe_report.intake.data_frame import sheet_of
-from mpe_report.intake.device_sheet import is_device_sheet, settings_in
 from mpe_report.intake.formats import read_sheets
+from mpe_report.intake.formats.data_frame import sheet_of
 from mpe_report.intake.grid import Sheet
+from mpe_report.intake.meanings.device_sheet import is_device_sheet, settings_in
 from mpe_report.intake.read import UnreadableTables, pins_for, read_inputs
 from mpe_report.model import Finding, Inputs, finding
 from mpe_report.project import layers

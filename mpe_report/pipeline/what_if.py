@@ -5,8 +5,8 @@ from typing import Literal
 
 from mpe_report.engine.what_if import Change
 from mpe_report.errors import Origin, quoted, refusal, suggestion
-from mpe_report.intake.defaults import decibel_change, gain_dbi, setting
-from mpe_report.intake.scalars import length_cm
+from mpe_report.intake.rows.defaults import decibel_change, gain_dbi, setting
+from mpe_report.intake.rows.scalars import length_cm
 from mpe_report.project.exhibit import Exhibit
 
 _READERS = {"power": decibel_change, "gain": gain_dbi, "distance": length_cm}

@@ -9,8 +9,8 @@ import zipfile
 import pytest
 
 from mpe_report import api
-from mpe_report.intake.columns import MEANINGS
-from mpe_report.intake.vocabulary import CONCEPTS, UNITS
+from mpe_report.intake.meanings.columns import MEANINGS
+from mpe_report.intake.words.vocabulary import CONCEPTS, UNITS
 from tests.intake.reading import HEAD, row_with, saved, workbook
 from tests.intake.test_antennas_and_radios import ANTENNAS, POWERS
 from tests.intake.test_blocks import BLOCKS

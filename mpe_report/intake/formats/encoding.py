@@ -5,7 +5,7 @@ import re
 import unicodedata
 
 from mpe_report.errors import Origin, quoted, refusal
-from mpe_report.intake.vocabulary import foreign_words
+from mpe_report.intake.words.vocabulary import foreign_words
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

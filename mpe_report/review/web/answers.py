@@ -14,7 +14,7 @@ from mpe_report.engine.evaluate import evaluate
 from mpe_report.engine.results import Evaluation
 from mpe_report.errors import InputError, Problem, refusal
 from mpe_report.files import PROJECT_FILE, Sources, absolute, content_digest, digest
-from mpe_report.intake.columns import MEANINGS
+from mpe_report.intake.meanings.columns import MEANINGS
 from mpe_report.intake.read import UnreadableTables
 from mpe_report.model import ColumnReading, Method, TableReading
 from mpe_report.pipeline import starter

@@ -1,0 +1,1 @@
+"""Private. One reading → a pandas frame → transmitters and gain points."""

@@ -1,0 +1,1 @@
+"""Private. Text → figures, units, band and technology names. The vocabulary is data."""
