@@ -14,12 +14,12 @@ import pandas as pd
 
 from mpe_report.batch import run as _batch
 from mpe_report.batch.outcome import Outcome, Standing
-from mpe_report.engine import evaluate as _engine
 from mpe_report.engine.results import Evaluation
 from mpe_report.errors import InputError, Origin, Problem
-from mpe_report.model import Finding
+from mpe_report.model.findings import Finding
 from mpe_report.pipeline import load as _loading
 from mpe_report.pipeline import outputs as _outputs
+from mpe_report.pipeline import verdict as _verdict
 from mpe_report.project.exhibit import Exhibit
 from mpe_report.render import result as _result
 
@@ -50,7 +50,7 @@ def load(source: str | os.PathLike[str] | pd.DataFrame | Sequence[pd.DataFrame],
 
 def evaluate(exhibit: Exhibit) -> Evaluation:
     """Calculate every row and sum under each method. Raises InputError if an input that a method needs is missing."""
-    return _engine.evaluate(exhibit)
+    return _verdict.evaluate(exhibit)
 
 
 def result(evaluation: Evaluation) -> dict[str, Any]:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from mpe_report.model import Span
+from mpe_report.model.terms import Span
 
 
 @dataclass(frozen=True, slots=True)

@@ -12,7 +12,7 @@ import jsonschema
 import pytest
 from pydantic import BaseModel
 
-from mpe_report.model import SEVERITIES
+from mpe_report.model.findings import SEVERITIES
 from mpe_report.project import schema
 from mpe_report.render.html import _Writer
 from scripts.schemas import FOLDER, schemas

@@ -24,9 +24,9 @@ def make(
     make_pdf: Callable[[str, bool], bytes] | None = None,
 ) -> Made:
     # Imported here, so that a run with nothing to build never loads pandas or Pint.
-    from mpe_report.engine.evaluate import evaluate
     from mpe_report.pipeline.load import load
     from mpe_report.pipeline.outputs import outputs, size_warning
+    from mpe_report.pipeline.verdict import evaluate
 
     sources = Sources()
     evaluation = evaluate(load(source, settings, sources))

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Literal
 
 from mpe_report.errors import Problem
-from mpe_report.model import VERDICTS, Verdict
+from mpe_report.model.terms import VERDICTS, Verdict
 
 
 @dataclass(frozen=True)

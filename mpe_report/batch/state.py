@@ -9,7 +9,7 @@ from typing import Any
 from mpe_report import __version__
 from mpe_report.batch.outcome import Standing
 from mpe_report.files import FORMATS, STATE_FOLDER, content_digest, digest, product_digest, write_whole
-from mpe_report.model import VERDICTS
+from mpe_report.model.terms import VERDICTS
 from mpe_report.pipeline.discover import Found
 
 _LAST_RUN = "last-run"

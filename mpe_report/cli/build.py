@@ -39,6 +39,7 @@ def build(
     gain: options.Gain = None,
     duty: options.Duty = None,
     max_gain: options.MaxGain = False,
+    answer: options.Answers = None,
 ) -> None:
     """Write the exhibits that are out of date, and say what changed."""
     from mpe_report.batch.run import Options, run, run_pasted
@@ -49,6 +50,7 @@ def build(
         methods=method, exposure=exposure, layout=layout, report=options.given(draft=draft, pdf_a=pdf_a)
     )
     settings |= options.given(distance=distance, frequency=frequency, gain=gain, duty=duty, max_gain_table=max_gain)
+    settings |= options.given(answers=options.answers(answer))
     wanted = tuple(dict.fromkeys(name.strip().lower() for name in formats.split(",")))
     with progress_bar() as progress:
         chosen = Options(out, wanted, settings, jobs, force, dry_run, None, timeout, progress, show_waiting)

@@ -22,6 +22,7 @@ def check(
     gain: options.Gain = None,
     duty: options.Duty = None,
     max_gain: options.MaxGain = False,
+    answer: options.Answers = None,
     raise_by: Annotated[
         _Changes,
         typer.Option("--raise", metavar="[NAME=]DB", help='What if the power of a radio or mode rose: "Wi-Fi=1 dB".'),
@@ -47,6 +48,7 @@ def check(
         gain=gain,
         duty=duty,
         max_gain_table=max_gain,
+        answers=options.answers(answer),
     )
     changes = [parse_change("gain", text, "--set-gain") for text in set_gain or ()]
     changes += [parse_change("power", text, "--raise") for text in raise_by or ()]

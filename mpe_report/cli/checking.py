@@ -5,14 +5,14 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from mpe_report.engine.evaluate import evaluate
 from mpe_report.engine.results import Evaluation
-from mpe_report.engine.what_if import Change, changed
+from mpe_report.engine.what_if import Change
 from mpe_report.errors import InputError
 from mpe_report.intake.read import UnreadableTables
-from mpe_report.model import VERDICTS
+from mpe_report.model.terms import VERDICTS
 from mpe_report.pipeline.discover import Found
 from mpe_report.pipeline.load import load
+from mpe_report.pipeline.verdict import evaluate
 from mpe_report.pipeline.what_if import check_picks
 from mpe_report.project.exhibit import Exhibit
 from mpe_report.render.result import result_data, result_json
@@ -27,7 +27,7 @@ def _now_and_before(exhibit: Exhibit, changes: Sequence[Change]) -> tuple[Evalua
         return evaluate(exhibit), None
     if not any(change.picks(row) for change in changes for row in exhibit.inputs.transmitters):
         return (same := evaluate(exhibit)), same
-    now = evaluate(changed(exhibit, changes))
+    now = evaluate(exhibit, changes)
     try:
         return now, evaluate(exhibit)
     except InputError:  # the what-if may supply a gain that the files lack

@@ -4,7 +4,8 @@ from collections.abc import Callable, Sequence
 
 from mpe_report.cli.terminal import VERDICT_STYLES, say, show_table
 from mpe_report.engine.results import Assessment, DensityRow, Evaluation, ExclusionRow, ExemptionRow, Row
-from mpe_report.model import Finding, TableReading
+from mpe_report.model.findings import Finding
+from mpe_report.model.inputs import TableReading
 from mpe_report.render import views
 from mpe_report.render.numbers import Formats
 from mpe_report.rules.methods import DENSITY_LIMITS, TITLES

@@ -7,10 +7,12 @@ from dataclasses import replace
 from mpe_report.bands import band_around
 from mpe_report.engine import sums
 from mpe_report.engine.density import density_rows
+from mpe_report.engine.radios import together
 from mpe_report.engine.results import Allowance, DensityRow, Gain, Source
 from mpe_report.engine.sources import array_gain_db, with_gain
 from mpe_report.errors import refusal
-from mpe_report.model import Exposure, Finding, finding
+from mpe_report.model.findings import Finding, finding
+from mpe_report.model.terms import Exposure
 from mpe_report.project.exhibit import Exhibit
 from mpe_report.rules import fcc_1310, fcc_power_caps
 from mpe_report.units import RESIDUE, decibels, from_dbm, quantity, to_dbi
@@ -67,7 +69,7 @@ def _ratios(rows: Sequence[DensityRow], exhibit: Exhibit) -> dict[str, float]:
 def _room(radio: str, taken: Mapping[str, float], sharing: set[str], exhibit: Exhibit) -> float:
     rooms = [
         (1 - sum(taken.get(other, 0) for other in group if other != radio)) / len(sharing.intersection(group) | {radio})
-        for group in sums.together(exhibit)
+        for group in together(exhibit)
         if radio in group
     ]
     return max(min(rooms, default=1), 0)

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 
 from mpe_report.bands import band_around
 from mpe_report.engine.results import Gain
-from mpe_report.model import GainPoint, GainPolicy, Span
+from mpe_report.model.inputs import GainPoint
+from mpe_report.model.terms import GainPolicy, Span
 
 NEAR_BAND = 0.05  # a point further from the band than this says nothing about it
 _EVERYWHERE = (0.0, float("inf"))

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from mpe_report.engine import sums
+from mpe_report.engine.radios import radios_of, together
 from mpe_report.engine.results import Source
-from mpe_report.model import MOBILE_DISTANCE_CM, Method
+from mpe_report.model.terms import MOBILE_DISTANCE_CM, Method
 from mpe_report.project.exhibit import Exhibit
 from mpe_report.rules import oet_65
 from mpe_report.rules.fcc_1307 import SAR_BASED_SPAN_CM
@@ -53,8 +53,8 @@ def assumptions(sources: Sequence[Source], exhibit: Exhibit, methods: Sequence[M
         yield f"Power density includes ground reflection, a factor of {oet_65.GROUND_REFLECTION} (OET Bulletin 65)."
     if project.exposure == "occupational" and any(method not in DENSITY_LIMITS for method in methods):
         yield "Exemption and exclusion thresholds are those for the general population."
-    groups = sums.together(exhibit)
-    if alone := [radio for radio in sums.radios_of(exhibit) if groups and not any(radio in group for group in groups)]:
+    groups = together(exhibit)
+    if alone := [radio for radio in radios_of(exhibit) if groups and not any(radio in group for group in groups)]:
         yield f"As declared, no other radio transmits at the same time as {' or '.join(alone)}."
-    if project.simultaneous is None and len(sums.radios_of(exhibit)) > 1:
+    if project.simultaneous is None and len(radios_of(exhibit)) > 1:
         yield "All radios are assumed to transmit at the same time, each in its worst mode."

@@ -6,7 +6,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from mpe_report.engine.results import Assessment, DensityRow, ExclusionRow, ExemptionRow, Row, Source
-from mpe_report.model import MOBILE_DISTANCE_CM, Exposure, Finding, Inputs, Printed, Span, finding
+from mpe_report.model.findings import Finding, finding
+from mpe_report.model.inputs import Inputs, Printed
+from mpe_report.model.terms import MOBILE_DISTANCE_CM, Exposure, Span
 from mpe_report.rules.kdb_447498 import NUMERIC_THRESHOLD_1G, NUMERIC_THRESHOLD_10G
 from mpe_report.rules.methods import DENSITY_LIMITS
 from mpe_report.units import DIPOLE_DBI, decibels, linear, magnitude, quantity

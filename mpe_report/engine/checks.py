@@ -7,7 +7,8 @@ from dataclasses import replace
 from mpe_report.engine.columns import columns_of, floats
 from mpe_report.engine.results import Source
 from mpe_report.errors import InputError, Problem, quoted, suggestion
-from mpe_report.model import SEVERITIES, Finding, Method, finding
+from mpe_report.model.findings import SEVERITIES, Finding, finding
+from mpe_report.model.terms import Method
 from mpe_report.project.exhibit import Exhibit
 from mpe_report.project.schema import Acceptance, Device, Project
 from mpe_report.rules import oet_65

@@ -6,8 +6,10 @@ from dataclasses import replace
 
 from mpe_report.engine import sums
 from mpe_report.engine.columns import columns_of, floats, optional
+from mpe_report.engine.radios import together
 from mpe_report.engine.results import Assessment, DensityRow, Group, Source, margin_db
-from mpe_report.model import MOBILE_DISTANCE_CM, Exposure, Method, Transmitter, Verdict, megahertz
+from mpe_report.model.inputs import Transmitter
+from mpe_report.model.terms import MOBILE_DISTANCE_CM, Exposure, Method, Verdict, megahertz
 from mpe_report.project.exhibit import Exhibit
 from mpe_report.rules import oet_65
 from mpe_report.rules.methods import DENSITY_LIMITS
@@ -18,7 +20,7 @@ from mpe_report.units import complies, quantity
 def assess(method: Method, sources: Sequence[Source], exhibit: Exhibit, exposure: Exposure) -> Assessment:
     rows = density_rows(DENSITY_LIMITS[method], sources, exposure, exhibit.project.ground_reflection)
     by_radio = sums.by_radio(rows)
-    groups = [_group(radios, by_radio, exhibit) for radios in sums.together(exhibit)]
+    groups = [_group(radios, by_radio, exhibit) for radios in together(exhibit)]
     return sums.assessment(method, rows, groups, exhibit)
 
 

@@ -2,15 +2,17 @@
 
 from collections.abc import Sequence
 
-from mpe_report.engine import checks, density, exclusion, exemption, sums
+from mpe_report.engine import checks, density, exclusion, exemption
 from mpe_report.engine.allowance import allow
 from mpe_report.engine.assumptions import assumptions
 from mpe_report.engine.audit import audit
+from mpe_report.engine.radios import together
 from mpe_report.engine.results import Allowance, Assessment, Evaluation, Source
 from mpe_report.engine.sources import missing_gain, settle
 from mpe_report.errors import InputError, Problem
 from mpe_report.files import digest
-from mpe_report.model import MOBILE_DISTANCE_CM, Exposure, Finding, Method
+from mpe_report.model.findings import Finding
+from mpe_report.model.terms import MOBILE_DISTANCE_CM, Exposure, Method
 from mpe_report.project.exhibit import Exhibit
 from mpe_report.rules.methods import WITH_LEAST_DISTANCE
 from mpe_report.units import decibels
@@ -84,7 +86,7 @@ def _problems(sources: Sequence[Source], exhibit: Exhibit, methods: Sequence[Met
         if source.eirp_dbm is None and not project.max_gain_table and any(_needs_gain(source, m) for m in methods):
             problems.append(missing_gain(row, exhibit.inputs))
     try:
-        sums.together(exhibit)
+        together(exhibit)
     except InputError as error:
         problems += error.problems
     return problems
@@ -99,7 +101,7 @@ def _fingerprint(sources: Sequence[Source], exhibit: Exhibit, methods: Sequence[
         sorted(methods),
         exposure,
         (*choices, project.max_gain_table),
-        sorted(map(sorted, sums.together(exhibit))),
+        sorted(map(sorted, together(exhibit))),
         sorted((each.radio, _figure_text(each.ratio)) for each in exhibit.inputs.evaluated),
         _figure_text(exhibit.inputs.antenna_spacing_cm),
     )

@@ -6,8 +6,9 @@ import numpy as np
 
 from mpe_report.engine import sums
 from mpe_report.engine.columns import Columns, columns_of, floats, optional
+from mpe_report.engine.radios import together
 from mpe_report.engine.results import Assessment, ExclusionRow, Group, Source, Term
-from mpe_report.model import Verdict
+from mpe_report.model.terms import Verdict
 from mpe_report.project.exhibit import Exhibit
 from mpe_report.project.schema import Project
 from mpe_report.rules import fcc_1310
@@ -87,7 +88,7 @@ def assess(sources: Sequence[Source], exhibit: Exhibit) -> Assessment:
             )
         )
     by_radio = sums.by_radio(rows)
-    groups = [_group(radios, by_radio, exhibit) for radios in sums.together(exhibit)]
+    groups = [_group(radios, by_radio, exhibit) for radios in together(exhibit)]
     return sums.assessment("fcc-sar-exclusion", rows, groups, exhibit)
 
 

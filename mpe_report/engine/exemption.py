@@ -7,8 +7,9 @@ import numpy as np
 
 from mpe_report.engine import sums
 from mpe_report.engine.columns import columns_of, floats, optional
+from mpe_report.engine.radios import together
 from mpe_report.engine.results import Assessment, ExemptionRow, Group, Route, Source, Term
-from mpe_report.model import MOBILE_DISTANCE_CM, Verdict
+from mpe_report.model.terms import MOBILE_DISTANCE_CM, Verdict
 from mpe_report.project.exhibit import Exhibit
 from mpe_report.rules import fcc_1307, oet_65, rss_102
 from mpe_report.units import RESIDUE, Quantity, complies, magnitude, quantity
@@ -62,7 +63,7 @@ def assess_fcc(sources: Sequence[Source], exhibit: Exhibit) -> Assessment:
         ratio = route.ratio if route else None
         rows.append(ExemptionRow(source, mhz, ratio, verdict, reason, route, routes, cm, erp_20cm, exponent, radian_cm))
     by_radio = sums.by_radio(rows)
-    groups = [_fcc_group(radios, by_radio, exhibit) for radios in sums.together(exhibit)]
+    groups = [_fcc_group(radios, by_radio, exhibit) for radios in together(exhibit)]
     return sums.assessment("fcc-exemption", rows, groups, exhibit)
 
 
@@ -138,6 +139,6 @@ def assess_ised(sources: Sequence[Source], exhibit: Exhibit) -> Assessment:
     by_radio = sums.by_radio(rows)
     groups = [
         sums.summed(sums.terms_of(radios, by_radio, exhibit, _summable_term), over="evaluation-required")
-        for radios in sums.together(exhibit)
+        for radios in together(exhibit)
     ]
     return sums.assessment("ised-exemption", rows, groups, exhibit)

@@ -4,7 +4,10 @@ from dataclasses import dataclass
 
 from mpe_report.bands import band_around
 from mpe_report.errors import Origin
-from mpe_report.model import VERDICTS, Combining, Exposure, Finding, Method, Span, Transmitter, Verdict, worst_verdict
+from mpe_report.model.findings import Finding
+from mpe_report.model.inputs import Transmitter
+from mpe_report.model.questions import Question
+from mpe_report.model.terms import VERDICTS, Combining, Exposure, Method, Span, Verdict, worst_verdict
 from mpe_report.project.exhibit import Exhibit
 from mpe_report.rules.fcc_power_caps import Cap
 from mpe_report.units import DIPOLE_DBI, complies, decibels, linear
@@ -260,6 +263,7 @@ class Evaluation:
     assumptions: tuple[str, ...]
     findings: tuple[Finding, ...]
     fingerprint: str
+    questions: tuple[Question, ...] = ()  # open ones, each answer with its verdict
 
     @property
     def warnings(self) -> tuple[Finding, ...]:
@@ -267,8 +271,18 @@ class Evaluation:
         return tuple(found for found in self.findings if found.severity == "warning" and not found.accepted)
 
     @property
-    def verdict(self) -> Verdict:
+    def verdict_as_read(self) -> Verdict:
+        """Under the assumed answers."""
         return worst_verdict(assessment.verdict for assessment in self.assessments)
+
+    @property
+    def awaiting(self) -> tuple[Question, ...]:
+        """The open questions that stand between this and a pass."""
+        return tuple(question for question in self.questions if question.blocks_pass)
+
+    @property
+    def verdict(self) -> Verdict:
+        return "evaluation-required" if self.awaiting else self.verdict_as_read
 
     @property
     def worst_ratio(self) -> float | None:

@@ -8,7 +8,9 @@ from mpe_report.bands import band_around
 from mpe_report.engine.antennas import NEAR_BAND, antenna_key, is_port, look_up
 from mpe_report.engine.results import Gain, Source
 from mpe_report.errors import InputError, Problem, quoted, suggestion
-from mpe_report.model import Combining, Finding, Inputs, Span, Transmitter, finding, megahertz
+from mpe_report.model.findings import Finding, finding
+from mpe_report.model.inputs import Inputs, Transmitter
+from mpe_report.model.terms import Combining, Span, megahertz
 from mpe_report.project.exhibit import Exhibit
 from mpe_report.project.schema import Project
 from mpe_report.rules import kdb_662911

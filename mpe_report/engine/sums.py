@@ -5,36 +5,11 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TypeVar
 
 from mpe_report.engine.results import Assessment, Group, Row, Term
-from mpe_report.errors import InputError, Problem, quoted, suggestion
-from mpe_report.model import Method, Verdict, worst_verdict
+from mpe_report.model.terms import Method, Verdict, worst_verdict
 from mpe_report.project.exhibit import Exhibit
 from mpe_report.units import complies
 
 RowT = TypeVar("RowT", bound=Row)
-
-
-def radios_of(exhibit: Exhibit) -> list[str]:
-    inputs = exhibit.inputs
-    return list(dict.fromkeys([*(row.radio for row in inputs.transmitters), *(e.radio for e in inputs.evaluated)]))
-
-
-def together(exhibit: Exhibit) -> list[tuple[str, ...]]:
-    """The groups of two or more radios; unless the project says otherwise, all radios form one."""
-    radios = radios_of(exhibit)
-    stated = exhibit.project.simultaneous
-    known = {radio.casefold(): radio for radio in radios}
-    origin = exhibit.origins.get("simultaneous")
-    problems = [
-        Problem(origin, f"There is no radio {quoted(name)} in the tables.", suggestion(name, radios))
-        for group in stated or ()
-        for name in group
-        if name.casefold() not in known
-    ]
-    if problems:
-        raise InputError(problems)
-    groups = [radios] if stated is None else [[known[name.casefold()] for name in group] for group in stated]
-    distinct = {frozenset(group): tuple(dict.fromkeys(group)) for group in groups}
-    return [group for group in distinct.values() if len(group) > 1]
 
 
 def by_radio(rows: Iterable[RowT]) -> dict[str, list[RowT]]:

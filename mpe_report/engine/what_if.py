@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from mpe_report.engine.sources import settle
-from mpe_report.model import Transmitter
+from mpe_report.model.inputs import Transmitter
 from mpe_report.project.exhibit import Exhibit
 
 

@@ -22,7 +22,9 @@ from mpe_report.intake.rows.printed import printed_in
 from mpe_report.intake.rows.radios import Clues, clues_of, with_radios
 from mpe_report.intake.rows.transmitters import transmitters_of
 from mpe_report.intake.words.headings import GAINS
-from mpe_report.model import MOBILE_DISTANCE_CM, Finding, GainPoint, Inputs, Printed, TableReading, Transmitter, finding
+from mpe_report.model.findings import Finding, finding
+from mpe_report.model.inputs import GainPoint, Inputs, Printed, TableReading, Transmitter
+from mpe_report.model.terms import MOBILE_DISTANCE_CM
 from mpe_report.project.schema import Project
 from mpe_report.units import linear
 

@@ -15,7 +15,9 @@ from mpe_report.intake.formats.data_frame import sheet_of
 from mpe_report.intake.grid import Sheet
 from mpe_report.intake.meanings.device_sheet import is_device_sheet, settings_in
 from mpe_report.intake.read import UnreadableTables, pins_for, read_inputs
-from mpe_report.model import Finding, Inputs, finding
+from mpe_report.model.findings import Finding, finding
+from mpe_report.model.inputs import Inputs
+from mpe_report.pipeline.identity import with_identity
 from mpe_report.project import layers
 from mpe_report.project.exhibit import Exhibit
 from mpe_report.project.lab import nearest_lab, template_folder
@@ -65,7 +67,7 @@ def load(
     found.problems += _unknown_layout(project.layout, templates, origins.get("layout"))
     if found.problems or inputs is None:
         raise UnreadableTables(found.problems, inputs.tables if inputs else ())
-    return Exhibit(found.name, project, lab, inputs, origins, images, templates)
+    return with_identity(Exhibit(found.name, project, lab, inputs, origins, images, templates, tuple(found.sheets)))
 
 
 def _from_memory(tables: Sequence[Table]) -> _Gathered:
@@ -107,7 +109,8 @@ def _from_path(path: Path, overrides: Layer, sources: Sources) -> _Gathered:
     for table, written in paths.items():
         # An origin holds no more of a path than tells the tables apart.
         name = table.name if sum(other.name == table.name for other in paths) == 1 else written
-        encoding = next((pin.encoding for pin in pins_for(name, project.read) if pin.encoding), "")
+        pins = pins_for(name, project.read)
+        encoding = next((pin.encoding for pin in pins if pin.encoding), "")
         try:
             found.sheets += read_sheets(sources.read(table, Origin(name)), name, encoding)
         except InputError as error:

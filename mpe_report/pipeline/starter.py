@@ -8,7 +8,7 @@ from openpyxl import Workbook
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.worksheet.datavalidation import DataValidation
 
-from mpe_report.model import Combining, Exposure, GainPolicy, Method
+from mpe_report.model.terms import Combining, Exposure, GainPolicy, Method
 from mpe_report.project.schema import LAYOUTS
 
 WORKBOOK = "tune-up.xlsx"

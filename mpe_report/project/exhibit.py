@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from mpe_report.errors import Origin
-from mpe_report.model import Inputs
+from mpe_report.model.inputs import Inputs
 from mpe_report.project.pictures import Image
 from mpe_report.project.schema import Lab, Project, Signatory
 
@@ -21,6 +22,7 @@ class Exhibit:
     origins: Mapping[str, Origin] = field(default_factory=dict)  # of settings, by dotted key
     images: Mapping[str, Image] = field(default_factory=dict)  # by "logo", "signature.0", "picture.0"
     template_folder: Path | None = None
+    sheets: tuple[Any, ...] = ()  # the cells, kept so that another reading can be tried
 
     @property
     def signatories(self) -> tuple[Signatory, ...]:

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
-from mpe_report.model import Combining, Exposure, GainPolicy, Method
+from mpe_report.model.terms import Combining, Exposure, GainPolicy, Method
 
 FORMAT = 1
 LAYOUTS = ("report", "statement", "tune-up", "appendix", "per-mode", "chapter")
@@ -119,6 +119,7 @@ class Pin(Settings):
     sheet: Text = ""
     range: Annotated[str, Field(pattern=r"^([A-Za-z]{1,3}[1-9]\d{0,6}:[A-Za-z]{1,3}[1-9]\d{0,6})?$")] = ""
     encoding: Text = ""
+    pages: Annotated[str, Field(pattern=r"^([1-9]\d{0,4}(-[1-9]\d{0,4})?(, ?|$))*$")] = ""
 
 
 class Project(Settings):
@@ -143,6 +144,9 @@ class Project(Settings):
     estimated_sar: bool = False
     low_frequency_factor: bool = False
     antenna_spacing: Name | None = None
+    diameter: Name | None = None
+    hosts: Name | None = None
+    engine: Literal["weasyprint", "browser"] | None = None
     device: Device = Field(default_factory=Device)
     report: Report = Field(default_factory=Report)
     revisions: tuple[Revision, ...] = ()
@@ -153,6 +157,7 @@ class Project(Settings):
     accept: tuple[Acceptance, ...] = ()
     read: tuple[Pin, ...] = ()
     columns: dict[str, Name] = Field(default_factory=dict)
+    answers: dict[str, Name] = Field(default_factory=dict)
 
 
 class Numbers(Settings):

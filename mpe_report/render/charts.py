@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from mpe_report.engine.results import Assessment, DensityRow, Evaluation, Group
-from mpe_report.model import GainPoint, Span
+from mpe_report.model.inputs import GainPoint
+from mpe_report.model.terms import Span
 from mpe_report.render import views
 from mpe_report.render.numbers import SUPERSCRIPTS, Formats
 

@@ -9,7 +9,10 @@ from typing_extensions import TypedDict
 from mpe_report import __version__
 from mpe_report.engine.results import Allowance, Assessment, DensityRow, Evaluation, ExclusionRow, ExemptionRow, Row
 from mpe_report.errors import Origin
-from mpe_report.model import Exposure, Method, Severity, TableReading, Verdict
+from mpe_report.model.findings import Severity
+from mpe_report.model.inputs import TableReading
+from mpe_report.model.questions import Question
+from mpe_report.model.terms import Exposure, Method, Verdict
 
 
 class OriginData(TypedDict):
@@ -112,6 +115,21 @@ class TableData(TypedDict):
     columns: list[ColumnData]
 
 
+class AnswerData(TypedDict):
+    id: str
+    text: str
+    verdict: Verdict | None
+    worst_ratio: float | None
+
+
+class QuestionData(TypedDict):
+    id: str
+    text: str
+    origins: list[OriginData]
+    assumed: str | None
+    answers: list[AnswerData]
+
+
 class Result(TypedDict):
     """The result of mpe-report for one exhibit."""
 
@@ -129,6 +147,7 @@ class Result(TypedDict):
     max_gain: list[AllowanceData]
     findings: list[FindingData]
     tables: list[TableData]
+    questions: NotRequired[list[QuestionData]]
 
 
 def origin_data(origin: Origin) -> OriginData:
@@ -162,6 +181,20 @@ def result_data(evaluation: Evaluation) -> Result:
             for found in evaluation.findings
         ],
         "tables": list(map(_table, evaluation.exhibit.inputs.tables)),
+        "questions": list(map(question_data, evaluation.questions)),
+    }
+
+
+def question_data(question: Question) -> QuestionData:
+    return {
+        "id": question.id,
+        "text": question.text,
+        "origins": list(map(origin_data, question.origins)),
+        "assumed": question.assumed,
+        "answers": [
+            {"id": each.id, "text": each.text, "verdict": each.verdict, "worst_ratio": each.worst_ratio}
+            for each in question.answers
+        ],
     }
 
 

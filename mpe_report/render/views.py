@@ -9,7 +9,8 @@ from markupsafe import Markup, escape
 
 from mpe_report.bands import ISM_900, ISM_2400, WIFI_5, WIFI_6, band_around
 from mpe_report.engine.results import Assessment, Evaluation, Gain, Row
-from mpe_report.model import MOBILE_DISTANCE_CM, Evaluated, GainPoint, Span
+from mpe_report.model.inputs import GainPoint
+from mpe_report.model.terms import MOBILE_DISTANCE_CM, Evaluated, Span
 from mpe_report.rules.table import Law
 from mpe_report.units import complies
 

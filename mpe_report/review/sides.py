@@ -64,8 +64,8 @@ def stored_side(name: str, content: bytes) -> Side:
 def read_side(path: Path, sources: Sources | None = None) -> Side:
     sources, suffix = sources or Sources(), path.suffix.lower()
     if path.is_dir() or suffix not in (*DRAFT_SUFFIXES, ".json", ".pdf", ".docx"):
-        from mpe_report.engine.evaluate import evaluate
         from mpe_report.pipeline.load import load
+        from mpe_report.pipeline.verdict import evaluate
         from mpe_report.render.html import render_html
 
         return stored_side(absolute(path).name, render_html(evaluate(load(path, sources=sources))).encode())

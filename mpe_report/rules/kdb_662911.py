@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mpe_report.model import Combining
+from mpe_report.model.terms import Combining
 from mpe_report.units import Quantity, magnitude, quantity
 
 CDD_UP_TO_CHAINS = 4  # beyond, the allowance depends on the channel width and is not confirmed

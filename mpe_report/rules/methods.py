@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from mpe_report.model import Method
+from mpe_report.model.terms import Method
 from mpe_report.rules import eu_1999_519, fcc_1310, icnirp_2020, rss_102
 from mpe_report.rules.table import DensityLimits
 

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from mpe_report.model import Exposure
+from mpe_report.model.terms import Exposure
 from mpe_report.units import Floats, Quantity, exact, quantity
 
 

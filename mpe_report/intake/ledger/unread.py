@@ -11,7 +11,7 @@ from mpe_report.intake.shapes.layout import Line, Table
 from mpe_report.intake.words.amounts import is_figure, parse
 from mpe_report.intake.words.headings import INPUTS, POWERS, PRINTED, heading
 from mpe_report.intake.words.names import technologies
-from mpe_report.model import Finding, finding
+from mpe_report.model.findings import Finding, finding
 
 _BEARING = {"power": "maximum", "level": "tolerance", "gain": "gain", "percent": "duty", "field": "field_strength"}
 _TUNE_UP_REACH = 2  # a limit within this factor above the power may be the top of the tune-up range

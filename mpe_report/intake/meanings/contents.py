@@ -16,7 +16,7 @@ from mpe_report.intake.shapes.prose import as_labelled, stated_fields
 from mpe_report.intake.shapes.tables import find_tables
 from mpe_report.intake.words.amounts import DecimalMark, decimal_mark, is_figure
 from mpe_report.intake.words.headings import GAINS, POWERS, PRINTED, heading
-from mpe_report.model import ColumnReading, TableReading
+from mpe_report.model.inputs import ColumnReading, TableReading
 
 # What one statement may supply to every row of a sheet. A note in prose may not supply a reduction or a frequency.
 _SHARED_IN_PROSE = GAINS | {"distance", "tolerance", "field_distance"}

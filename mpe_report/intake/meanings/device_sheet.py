@@ -9,7 +9,7 @@ from mpe_report.errors import InputError, Origin, Problem, quoted, suggestion
 from mpe_report.intake.grid import Cell, Sheet
 from mpe_report.intake.words.headings import POWERS, heading, is_unit
 from mpe_report.intake.words.vocabulary import plain
-from mpe_report.model import Finding, finding
+from mpe_report.model.findings import Finding, finding
 from mpe_report.project.layers import Layer, check_format
 from mpe_report.project.schema import Device, Project, Report
 
@@ -25,6 +25,8 @@ _ONLY_IN_TOML = {
     "accept",
     "read",
     "columns",
+    "answers",
+    "hosts",
 }
 _KEYS: Mapping[str, str] = {
     **{key: key for key in Project.model_fields if key not in _ONLY_IN_TOML},

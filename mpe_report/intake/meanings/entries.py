@@ -10,7 +10,7 @@ from mpe_report.intake.meanings.columns import Column, pin_lines
 from mpe_report.intake.words.amounts import Amount, DecimalMark, Number, parse
 from mpe_report.intake.words.headings import GAINS, POWERS
 from mpe_report.intake.words.vocabulary import UNITS, Unit
-from mpe_report.model import Finding, finding
+from mpe_report.model.findings import Finding, finding
 from mpe_report.units import factor
 
 _FAULTS = {

@@ -8,7 +8,7 @@ from mpe_report.intake.grid import Sheet, area, cropped
 from mpe_report.intake.meanings.columns import Meaning
 from mpe_report.intake.meanings.contents import Contents
 from mpe_report.intake.meanings.recognise import pin_keys
-from mpe_report.model import Finding, finding
+from mpe_report.model.findings import Finding, finding
 from mpe_report.project.schema import Pin
 
 

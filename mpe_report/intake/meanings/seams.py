@@ -6,7 +6,7 @@ from mpe_report.errors import quoted
 from mpe_report.intake.meanings.columns import Column
 from mpe_report.intake.meanings.contents import Contents, Read
 from mpe_report.intake.words.headings import GAINS, INPUTS, LABELS, POWERS, RADIATED
-from mpe_report.model import Finding, finding
+from mpe_report.model.findings import Finding, finding
 
 
 def doubtful_seams(contents: Contents) -> Iterator[Finding]:

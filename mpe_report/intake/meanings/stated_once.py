@@ -10,7 +10,8 @@ from mpe_report.intake.meanings.contents import Contents, Read
 from mpe_report.intake.meanings.entries import Entry
 from mpe_report.intake.words.amounts import parse
 from mpe_report.intake.words.headings import GAINS, POWERS
-from mpe_report.model import Finding, Transmitter, finding
+from mpe_report.model.findings import Finding, finding
+from mpe_report.model.inputs import Transmitter
 from mpe_report.units import DIPOLE_DBI, decibels
 
 _SAME_DB = 0.1

@@ -10,7 +10,8 @@ from mpe_report.intake.rows.gain import gain_levels
 from mpe_report.intake.rows.levels import highest
 from mpe_report.intake.words.headings import heading
 from mpe_report.intake.words.names import home_band, named_band, technologies
-from mpe_report.model import GainPoint, Span
+from mpe_report.model.inputs import GainPoint
+from mpe_report.model.terms import Span
 
 _NOT_A_NAME = re.compile(
     r"[(\[][^)\]]*[)\]]|\b(?:peak|max(?:imum)?|gain|dbi|dbd|typ(?:ical)?)\b\.?|[:=]|峰值|增益|利得|이득", re.I

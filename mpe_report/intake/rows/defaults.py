@@ -15,7 +15,7 @@ from mpe_report.intake.rows.levels import highest
 from mpe_report.intake.rows.scalars import length_cm
 from mpe_report.intake.shapes.layout import Field
 from mpe_report.intake.words.headings import heading
-from mpe_report.model import Evaluated, Span
+from mpe_report.model.terms import Evaluated, Span
 from mpe_report.project.schema import EvaluatedSource, Project
 from mpe_report.rules.methods import WITH_LEAST_DISTANCE
 
@@ -38,6 +38,7 @@ class Defaults:
     # Concepts of headings, which tell whether a printed limit is one that this exhibit applies
     markets: frozenset[str] = MARKETS
     other_classes: frozenset[str] = frozenset()
+    diameter_cm: float | None = None
 
 
 def setting(text: str, role: str, origin: Origin) -> Entry:
@@ -88,6 +89,7 @@ def defaults_of(project: Project, origins: Mapping[str, Origin]) -> Defaults:
         tuple(evaluated),
         frozenset(method.partition("-")[0].replace("icnirp", "eu") for method in project.methods or ("fcc",)),
         _CLASSES - {project.exposure or "general", "extremity" if project.extremity else ""},
+        read("diameter", length_cm),
     )
     if problems:
         raise InputError(problems)

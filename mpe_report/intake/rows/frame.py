@@ -14,7 +14,7 @@ from mpe_report.intake.words.amounts import DecimalMark, is_blank, is_figure, pa
 from mpe_report.intake.words.headings import GAINS, INPUTS, LABELS, POWERS, PRINTED
 from mpe_report.intake.words.names import technologies, ticked
 from mpe_report.intake.words.vocabulary import SUMMARY_ROW, TOTAL_ROW, plain
-from mpe_report.model import Finding, finding
+from mpe_report.model.findings import Finding, finding
 
 _CARRIED = ("radio", "band", "mode")
 

@@ -11,7 +11,7 @@ from mpe_report.intake.shapes.header import LOWEST_BARE_MHZ
 from mpe_report.intake.words.amounts import Number, parse
 from mpe_report.intake.words.names import ALL_WIFI, BLE_INDEX, BLE_RF, Named, channel_plans, home_band, named_band
 from mpe_report.intake.words.vocabulary import UNITS, plain
-from mpe_report.model import Span, megahertz
+from mpe_report.model.terms import Span, megahertz
 
 _SPAN_MHZ = (1e-4, 3e6)
 _HIGHEST_MHZ = 300_000

@@ -8,7 +8,7 @@ from mpe_report.errors import quoted
 from mpe_report.intake.meanings.entries import Entry, Figure, Record, figures
 from mpe_report.intake.rows.levels import Level, highest, level_of, report_conversion, rounding_db
 from mpe_report.intake.words.vocabulary import UNITS
-from mpe_report.model import Span
+from mpe_report.model.terms import Span
 
 _KINDS = ("gain", "level", "power")  # labs label numeric gain "mW"
 

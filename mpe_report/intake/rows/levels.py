@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from mpe_report.errors import quoted
 from mpe_report.intake.meanings.entries import Entry, Figure, Record
-from mpe_report.model import Span
+from mpe_report.model.terms import Span
 from mpe_report.units import DIPOLE_DBI, decibels, linear
 
 # A declared "2 dBi" means 2.0, not anything from 1.5 to 2.5.

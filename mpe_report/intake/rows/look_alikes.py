@@ -7,7 +7,9 @@ from mpe_report.errors import quoted
 from mpe_report.intake.meanings.entries import Record
 from mpe_report.intake.words.headings import heading
 from mpe_report.intake.words.vocabulary import plain
-from mpe_report.model import Finding, Span, Transmitter, finding
+from mpe_report.model.findings import Finding, finding
+from mpe_report.model.inputs import Transmitter
+from mpe_report.model.terms import Span
 
 _ONE_AT_A_TIME = re.compile(r"siso|diversity|(?<![\d.])1 ?(?:[x×] ?1|tx?)(?![a-z\d])")
 

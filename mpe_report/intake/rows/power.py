@@ -7,7 +7,7 @@ from mpe_report.errors import quoted, refusal
 from mpe_report.intake.meanings.entries import Record
 from mpe_report.intake.rows.levels import Level, highest, report_conversion, report_disagreement, rounding_db
 from mpe_report.intake.rows.statements import Allowed
-from mpe_report.model import Span
+from mpe_report.model.terms import Span
 from mpe_report.units import decibels, linear
 
 

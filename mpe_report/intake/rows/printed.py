@@ -7,7 +7,7 @@ from mpe_report.intake.meanings.entries import Entry, Figure, Record, figures
 from mpe_report.intake.rows.defaults import MARKETS, Defaults
 from mpe_report.intake.words.amounts import parse
 from mpe_report.intake.words.headings import PRINTED
-from mpe_report.model import Printed
+from mpe_report.model.inputs import Printed
 from mpe_report.units import DIPOLE_DBI
 
 _BASE_UNITS = {"power": "mW", "length": "cm", "density": "mW/cm**2", "field": "V/m"}

@@ -11,7 +11,7 @@ from mpe_report.intake.rows.scalars import length_cm
 from mpe_report.intake.rows.statements import Statements
 from mpe_report.intake.words.amounts import parse
 from mpe_report.intake.words.headings import GAINS
-from mpe_report.model import Span
+from mpe_report.model.terms import Span
 from mpe_report.rules.kdb_412172 import eirp_from_field
 from mpe_report.units import DIPOLE_DBI, decibels, from_dbuv_m, linear, magnitude, quantity
 

@@ -8,7 +8,7 @@ from itertools import count
 from mpe_report.bands import WIFI_5, WIFI_6
 from mpe_report.intake.meanings.entries import Record
 from mpe_report.intake.words.names import technologies
-from mpe_report.model import Transmitter
+from mpe_report.model.inputs import Transmitter
 
 _NUMBERED = re.compile(
     r"(?<![a-z])(?:radio|module|transmitter|chip(?:set)?)[ #_-]*(?:\d{1,2}|(?<=[ #_-])[a-d])(?![a-z\d.])", re.I

@@ -7,7 +7,7 @@ from typing import get_args
 from mpe_report.errors import quoted, suggestion
 from mpe_report.intake.meanings.entries import Entry, Record, figures, only_figure
 from mpe_report.intake.words.vocabulary import plain
-from mpe_report.model import Combining
+from mpe_report.model.terms import Combining
 
 _LEAST_DISTANCE_CM = 0.5
 _DISTANCE_SPAN_CM = (1e-4, 1e9)

@@ -9,7 +9,7 @@ from mpe_report.intake.rows.levels import Level, level_of
 from mpe_report.intake.words.amounts import Tolerance, parse
 from mpe_report.intake.words.headings import CONDUCTED
 from mpe_report.intake.words.vocabulary import UNITS
-from mpe_report.model import Span
+from mpe_report.model.terms import Span
 from mpe_report.units import decibels, linear
 
 POWER_ROLES = sorted(CONDUCTED | {"eirp", "erp"})

@@ -25,7 +25,8 @@ from mpe_report.intake.rows.statements import POWER_ROLES, Statements, statement
 from mpe_report.intake.words.headings import LABELS, POWERS, heading
 from mpe_report.intake.words.names import technologies
 from mpe_report.intake.words.vocabulary import plain
-from mpe_report.model import MOBILE_DISTANCE_CM, Transmitter
+from mpe_report.model.inputs import Transmitter
+from mpe_report.model.terms import MOBILE_DISTANCE_CM
 from mpe_report.units import decibels, linear
 
 T = TypeVar("T")
@@ -109,6 +110,7 @@ def _transmitter(
         assumed=_assumed(distance, duty, frequency),
         has_gain_column="gain" in record.blanks,
         origins=record.origins,
+        diameter_cm=defaults.diameter_cm,
         printed=tuple(printed_results(record, defaults, with_radiated=emission.power is not None)),
     )
     row = _with_levels(_with_names(row, record), record, emission, gains)

@@ -8,7 +8,7 @@ from functools import lru_cache
 from mpe_report import bands
 from mpe_report.bands import Band
 from mpe_report.intake.words.vocabulary import TECHNOLOGIES, plain
-from mpe_report.model import Span, megahertz
+from mpe_report.model.terms import Span, megahertz
 
 ALL_WIFI = Band("Wi-Fi", bands.ISM_2400.low, bands.WIFI_6.high)
 BLE_RF, BLE_INDEX = "an RF channel", "a link-layer index"

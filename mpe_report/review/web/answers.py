@@ -10,16 +10,17 @@ from typing import Any, get_args
 
 from pydantic import Base64Bytes, BaseModel, Field
 
-from mpe_report.engine.evaluate import evaluate
 from mpe_report.engine.results import Evaluation
 from mpe_report.errors import InputError, Problem, refusal
 from mpe_report.files import PROJECT_FILE, Sources, absolute, content_digest, digest
 from mpe_report.intake.meanings.columns import MEANINGS
 from mpe_report.intake.read import UnreadableTables
-from mpe_report.model import ColumnReading, Method, TableReading
+from mpe_report.model.inputs import ColumnReading, TableReading
+from mpe_report.model.terms import Method
 from mpe_report.pipeline import starter
 from mpe_report.pipeline.load import load
 from mpe_report.pipeline.outputs import outputs
+from mpe_report.pipeline.verdict import evaluate
 from mpe_report.project.schema import LAYOUTS
 from mpe_report.render.numbers import Formats
 from mpe_report.review.changes import compare

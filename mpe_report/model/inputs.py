@@ -1,79 +1,13 @@
-"""The frozen records that the stages hand on. Units are in the field names; nothing here is rounded."""
+"""What the reader found in the files."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
 
 from mpe_report.errors import Origin
-
-Verdict = Literal["pass", "evaluation-required", "fail"]
-Severity = Literal["warning", "note"]
-Exposure = Literal["general", "occupational"]
-Method = Literal["fcc-mpe", "fcc-exemption", "fcc-sar-exclusion", "ised-mpe", "ised-exemption", "eu-mpe", "icnirp-2020"]
-GainPolicy = Literal["band-max", "neighbours", "interpolate"]
-Combining = Literal["correlated", "uncorrelated", "cdd", "streams"]
-Span = tuple[float, float]
-
-VERDICTS: tuple[Verdict, ...] = ("pass", "evaluation-required", "fail")
-MOBILE_DISTANCE_CM = 20.0  # 47 CFR 2.1091(b); also the distance assumed where none is given
-
-SEVERITIES: Mapping[str, Severity] = {
-    "printed-differs": "warning",
-    "inputs-disagree": "warning",
-    "measured-above-tune-up": "warning",
-    "gain-below-antenna-peak": "warning",
-    "gain-borrowed": "warning",
-    "hidden-rows": "warning",
-    "struck-through": "warning",
-    "unread-column": "warning",
-    "unread-rows": "warning",
-    "reading-assumed": "warning",
-    "no-tolerance": "warning",
-    "frequency-outside-band": "warning",
-    "duplicate-rows": "warning",
-    "implausible": "warning",
-    "mimo-not-counted": "warning",
-    "near-field": "warning",
-    "above-band-cap": "warning",
-    "malformed-fcc-id": "warning",
-    "missing-detail": "warning",
-    "measured-only": "note",
-    "frequency-from-name": "note",
-    "radios-inferred": "note",
-    "how-read": "note",
-    "left-aside": "note",
-    "unconfirmed-rule": "note",
-    "unused-acceptance": "note",
-}
-
-
-def worst_verdict(verdicts: Iterable[Verdict]) -> Verdict:
-    return max(verdicts, key=VERDICTS.index)
-
-
-def megahertz(span: Span) -> str:
-    """A frequency or a range as text, without its unit."""
-    return "–".join(f"{edge:.10g}" for edge in dict.fromkeys(span))
-
-
-@dataclass(frozen=True, slots=True)
-class Finding:
-    """Something that a person should see before signing. `row` indexes the result rows from 0."""
-
-    code: str
-    severity: Severity
-    message: str
-    origin: Origin | None = None
-    row: int | None = None
-    accepted: str | None = None  # the project's written reason
-
-    def __str__(self) -> str:
-        return f"{self.code}: {f'{self.origin}: ' if self.origin else ''}{self.message}"
-
-
-def finding(code: str, message: str, origin: Origin | None = None, row: int | None = None) -> Finding:
-    return Finding(code, SEVERITIES[code], message, origin, row)
+from mpe_report.model.findings import Finding
+from mpe_report.model.questions import Question
+from mpe_report.model.terms import Combining, Evaluated, Market, Span
 
 
 @dataclass(frozen=True, slots=True)
@@ -128,6 +62,8 @@ class Transmitter:
     # How far, in dB down and up, the table's rounding leaves "power", "gain" and "radiated" open.
     rounding_db: Mapping[str, Span] = field(default_factory=dict)
     printed: tuple[Printed, ...] = ()
+    markets: frozenset[Market] | None = None  # where the row is limited to some; empty for none of ours
+    diameter_cm: float | None = None  # of a dish
 
     @property
     def label(self) -> str:
@@ -184,21 +120,6 @@ class TableReading:
 
 
 @dataclass(frozen=True, slots=True)
-class Evaluated:
-    """A SAR or power density found elsewhere, as a term of a sum."""
-
-    radio: str
-    value: float
-    limit: float
-    unit: str
-    reference: str = ""
-
-    @property
-    def ratio(self) -> float:
-        return self.value / self.limit
-
-
-@dataclass(frozen=True, slots=True)
 class Inputs:
     """All that intake found."""
 
@@ -210,3 +131,4 @@ class Inputs:
     printed_totals: tuple[tuple[Printed, tuple[int, ...]], ...] = ()  # each with the rows of its table
     findings: tuple[Finding, ...] = ()
     tables: tuple[TableReading, ...] = ()
+    questions: tuple[Question, ...] = ()  # still open

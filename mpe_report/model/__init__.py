@@ -1,0 +1,1 @@
+"""Private. The frozen records that the stages hand on. Units are in the field names; nothing here is rounded."""
