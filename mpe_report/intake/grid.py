@@ -16,6 +16,18 @@ MAX_STATEMENTS = 100  # figures in one cell, or for one input of one row; they a
 MAX_CELL_CHARACTERS = 2_000  # what follows is cut off; no figure or label is that long
 
 Fault = Literal["", "error", "date", "no-result", "stale-zero"]
+FAULTS: dict[Fault, tuple[str, str]] = {  # what such a cell is, and the fix
+    "error": ("is a spreadsheet error or a bare formula, not a figure", "Mend the formula, or type the value."),
+    "date": (
+        "is a date: Excel turns entries such as 1-6 or 1/4 into dates as they are typed",
+        "Format the cell as Text and type the value again.",
+    ),
+    "no-result": ("has no stored result", "Open the workbook in Excel, let it calculate, and save it."),
+    "stale-zero": (
+        "is the result of a formula that has not been calculated yet",
+        "Open the workbook in Excel, recalculate (Ctrl+Alt+F9) and save it, or type the value.",
+    ),
+}
 Area = tuple[int, int, int, int]  # top, left, bottom, right; from 1, inclusive
 
 _INVISIBLE = re.compile(r"[\x00-\x08\x0e-\x1f\x7f-\x9f\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff\ufffe\uffff]")
@@ -46,6 +58,8 @@ class Sheet:
     hidden_rows: frozenset[int] = frozenset()
     hidden_columns: frozenset[int] = frozenset()
     note: str = ""  # what had to be guessed in reading it
+    remarks: tuple[Cell, ...] = ()  # text boxes, shapes, comments, page headers and footers, each where it is anchored
+    is_document: bool = False  # from Word or PDF, whose prose is full of a rule's own figures
 
     def origin(self, cell: Cell | None = None) -> Origin:
         return Origin(self.file, self.name, cell.address if cell else None)
