@@ -32,6 +32,7 @@ class Gain:
     element_dbi: tuple[float, ...] = ()  # of each chain's antenna, where the directional gain was derived
     combining: Combining | None = None
     streams: int = 1
+    weighted: bool = False  # by the chains' unequal powers, which gave more than the KDB's formula
 
 
 @dataclass(frozen=True, slots=True)

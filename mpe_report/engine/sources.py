@@ -14,7 +14,7 @@ from mpe_report.model.terms import Combining, Span, megahertz
 from mpe_report.project.exhibit import Exhibit
 from mpe_report.project.schema import Project
 from mpe_report.rules import kdb_662911
-from mpe_report.units import RESIDUE, from_dbi, to_dbi
+from mpe_report.units import RESIDUE, from_dbi, from_dbm, to_dbi
 
 _LookUp = Callable[[str, tuple[str, ...], Span], Mapping[str, Gain]]
 _DIRECTIONAL_ROUNDING_DB = 0.05  # labs state a directional gain to one decimal
@@ -80,8 +80,25 @@ def _combined(row: Transmitter, elements: Sequence[Gain], project: Project) -> G
     one_each = len(elements) == chains and all(gain.basis == "row" or is_port(gain.antenna) for gain in elements)
     element_dbi = tuple(gain.dbi for gain in elements) if one_each else (highest.dbi,) * chains
     combining, streams = _combining(row, project)
-    dbi = _directional_dbi(element_dbi, combining, streams)
-    return replace(highest, dbi=dbi, element_dbi=element_dbi, combining=combining, streams=streams)
+    return _directional(row, replace(highest, element_dbi=element_dbi, combining=combining, streams=streams))
+
+
+def _directional(row: Transmitter, gain: Gain) -> Gain:
+    """The KDB's figure for these antennas, or what the chains radiate with their own powers if that is more."""
+    assert gain.combining is not None
+    dbi, powers, gains = (
+        _directional_dbi(gain.element_dbi, gain.combining, gain.streams),
+        row.chain_dbm,
+        gain.element_dbi,
+    )
+    if len(set(powers)) < 2 or len(gains) != len(powers):
+        return replace(gain, dbi=dbi)
+    if gains != row.gains_dbi:  # which chain feeds which is not known, so the strongest has the best antenna
+        powers, gains = tuple(sorted(powers)), tuple(sorted(gains))
+    weighted = float(
+        to_dbi(kdb_662911.weighted_gain(from_dbm(powers), from_dbi(gains), gain.combining == "correlated"))
+    )
+    return replace(gain, dbi=max(dbi, weighted), weighted=weighted > dbi + RESIDUE)
 
 
 def array_gain_db(row: Transmitter, project: Project) -> float:
@@ -96,9 +113,10 @@ def _stated_directional(row: Transmitter, dbi: float, project: Project) -> Gain:
         return stated
     if row.array_gain_db is not None or (row.combining and row.chain_dbm):
         least = _combined(row, [replace(stated, dbi=each) for each in row.gains_dbi], project)
-    else:  # no way of combining antennas gives less than uncorrelated signals do
-        mean = _directional_dbi(row.gains_dbi, "uncorrelated", 1)
-        least = replace(stated, dbi=mean, element_dbi=row.gains_dbi, combining="uncorrelated")
+    else:  # no way of combining antennas gives less than uncorrelated signals do, unless the figure shows which it is
+        correlated = abs(dbi - _directional_dbi(row.gains_dbi, "correlated", 1)) <= _DIRECTIONAL_ROUNDING_DB
+        combining: Combining = "correlated" if correlated else "uncorrelated"
+        least = _directional(row, replace(stated, element_dbi=row.gains_dbi, combining=combining))
     return least if least.dbi > dbi + _DIRECTIONAL_ROUNDING_DB else stated
 
 

@@ -23,3 +23,10 @@ def directional_gain(gains: Quantity, combining: Combining, streams: int = 1) ->
         "streams": numeric.max() * chains / streams,
     }
     return quantity(by_combining[applicable(combining, chains)], "isotropic")
+
+
+def weighted_gain(powers: Quantity, gains: Quantity, correlated: bool) -> Quantity:
+    """ΣPᵢGᵢ, or (Σ√(PᵢGᵢ))² where the fields add, over the total power. The KDB's formulas assume equal powers."""
+    mw = magnitude(powers, "mW")
+    shares = mw / mw.sum() * magnitude(gains, "isotropic")
+    return quantity(np.sqrt(shares).sum() ** 2 if correlated else shares.sum(), "isotropic")

@@ -1,9 +1,11 @@
 """Several chains: total power and directional gain, each counted once."""
 
+import random
+
 import pytest
 from pytest import approx
 
-from tests.engine.tables import TWO_GAINS, antennas, db, found, row_of, table
+from tests.engine.tables import TWO_GAINS, antennas, assessed, db, found, row_of, table
 
 UNEQUAL = db((10 ** (2 / 20) + 10 ** (8 / 20)) ** 2 / 2)
 
@@ -88,3 +90,59 @@ def test_a_total_power_is_not_counted_twice(powers):
 @pytest.mark.parametrize(("chains", "streams"), [(1, 1), (2, 2), (4, 3)])
 def test_there_are_no_more_streams_than_chains(chains, streams):
     assert row_of(table(dbm=10, dbi=3, chains=chains), spatial_streams=3).source.gain.streams == streams
+
+
+def unequal(first, second, **cells):
+    return table({"Ant 1 power (dBm)": first, "Ant 2 power (dBm)": second, **cells})
+
+
+def mw(dbm):
+    return 10 ** (dbm / 10)
+
+
+@pytest.mark.parametrize(
+    ("powers", "mimo", "eirp_mw", "weighted"),
+    [
+        ((14, 20), "uncorrelated", mw(14 + 2) + mw(20 + 8), True),
+        ((14, 20), "correlated", (mw(14 + 2) ** 0.5 + mw(20 + 8) ** 0.5) ** 2, True),
+        ((20, 14), "uncorrelated", (mw(20) + mw(14)) * (mw(2) + mw(8)) / 2, False),
+        ((20, 14), "correlated", (mw(20) + mw(14)) * mw(UNEQUAL), False),
+        ((14, 20), "cdd", (mw(20) + mw(14)) * mw(8), False),
+    ],
+)
+def test_unequal_chains_radiate_the_higher_of_the_kdb_figure_and_their_own_sum(powers, mimo, eirp_mw, weighted):
+    source = row_of(unequal(*powers, **TWO_GAINS), mimo=mimo).source
+    assert (source.eirp_mw, source.gain.weighted) == (approx(eirp_mw), weighted)
+
+
+def test_a_declared_total_above_the_chains_is_shared_as_they_are():
+    source = row_of(unequal(14, 20, **TWO_GAINS, **{"Total power (dBm)": 23}), mimo="uncorrelated").source
+    assert source.eirp_mw == approx((mw(14 + 2) + mw(20 + 8)) * mw(23) / (mw(14) + mw(20)))
+
+
+def test_where_the_pairing_is_not_known_the_strongest_chain_has_the_best_antenna():
+    text = table({"Chain A power (dBm)": 20, "Chain B power (dBm)": 14}) + antennas(
+        ("ANT 1", 2450, 2), ("ANT 2", 2450, 8)
+    )
+    assert row_of(text, mimo="uncorrelated").source.eirp_mw == approx(mw(20 + 8) + mw(14 + 2))
+
+
+def test_a_directional_gain_that_the_lab_took_from_the_kdb_does_not_hide_unequal_chains():
+    text = unequal(14, 20, **TWO_GAINS, directional=round(UNEQUAL, 2))
+    assert row_of(text).source.eirp_mw == approx((mw(14 + 2) ** 0.5 + mw(20 + 8) ** 0.5) ** 2)
+
+
+@pytest.mark.parametrize("mimo", ["correlated", "uncorrelated", "cdd", "streams"])
+def test_no_chain_gives_more_alone_than_all_do(mimo):
+    rng = random.Random(mimo)
+    chains = [[(round(rng.uniform(0, 30), 1), round(rng.uniform(-3, 12), 1)) for _ in range(3)] for _ in range(30)]
+    rows = [
+        {
+            f"Ant {n} {what}": each[at]
+            for n, each in enumerate(own, 1)
+            for at, what in enumerate(("power (dBm)", "gain (dBi)"))
+        }
+        for own in chains
+    ]
+    for own, row in zip(chains, assessed(table(*rows), mimo=mimo, spatial_streams=3).rows, strict=True):
+        assert row.source.eirp_mw >= sum(mw(dbm + dbi) for dbm, dbi in own) * (1 - 1e-9)
