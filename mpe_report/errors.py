@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
+from typing import Any
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,8 +36,9 @@ class Problem:
 class InputError(Exception):
     """The input or the set-up is unusable. `problems` holds every cause that was found."""
 
-    def __init__(self, problems: Iterable[Problem]) -> None:
+    def __init__(self, problems: Iterable[Problem], questions: Iterable[Any] = ()) -> None:
         self.problems = tuple(dict.fromkeys(problems))
+        self.questions = tuple(questions)  # of the reader, still open
         super().__init__(self.problems)
 
     def __str__(self) -> str:

@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from mpe_report.cli import options
+from mpe_report.errors import Origin, refusal
 
 _Changes = list[str] | None
 
@@ -23,6 +24,7 @@ def check(
     duty: options.Duty = None,
     max_gain: options.MaxGain = False,
     answer: options.Answers = None,
+    ask: Annotated[bool, typer.Option("--ask", help="Put the open questions, and keep the answers.")] = False,
     raise_by: Annotated[
         _Changes,
         typer.Option("--raise", metavar="[NAME=]DB", help='What if the power of a radio or mode rose: "Wi-Fi=1 dB".'),
@@ -34,7 +36,7 @@ def check(
         _Changes, typer.Option("--set-distance", metavar="[NAME=]DISTANCE", help='What if the distance were: "30 cm".')
     ] = None,
 ) -> None:
-    """Show how the input was read, its results and findings. Writes nothing."""
+    """Show how the input was read, its results and findings. Writes nothing, unless with --ask."""
     from mpe_report.cli.checking import check_one, check_tree
     from mpe_report.files import MAX_FILE_BYTES
     from mpe_report.pipeline.discover import discover, is_tree
@@ -53,9 +55,16 @@ def check(
     changes = [parse_change("gain", text, "--set-gain") for text in set_gain or ()]
     changes += [parse_change("power", text, "--raise") for text in raise_by or ()]
     changes += [parse_change("distance", text, "--set-distance") for text in set_distance or ()]
+    if ask and (as_json or str(source) == options.STANDARD_INPUT):
+        raise refusal(Origin("--ask"), "It needs the terminal for its questions.", "Use --answer ID=ANSWER instead.")
     if str(source) == options.STANDARD_INPUT:
         raise typer.Exit(check_one(sys.stdin.buffer.read(MAX_FILE_BYTES + 1), settings, changes, as_json, strict))
     found = discover([source])
+    if ask:
+        from mpe_report.cli import questions_view
+
+        kept = [questions_view.ask(path, settings) for path in dict.fromkeys(each.source for each in found)]
+        found = discover([source] if source.is_dir() else kept)
     if is_tree([source], found):
         raise typer.Exit(check_tree(found, settings, changes, as_json, strict))
     raise typer.Exit(check_one(found[0].source, settings, changes, as_json, strict))

@@ -15,11 +15,11 @@ from mpe_report.pipeline.load import load
 from mpe_report.pipeline.verdict import evaluate
 from mpe_report.pipeline.what_if import check_picks
 from mpe_report.project.exhibit import Exhibit
-from mpe_report.render.result import result_data, result_json
+from mpe_report.render.result import origin_data, question_data, result_data, result_json
 
 
 def _exit_code(evaluation: Evaluation, strict: bool) -> int:
-    return int(evaluation.verdict != "pass" or (strict and bool(evaluation.warnings)))
+    return int(evaluation.verdict != "pass" or (strict and bool(evaluation.warnings or evaluation.questions)))
 
 
 def _now_and_before(exhibit: Exhibit, changes: Sequence[Change]) -> tuple[Evaluation, Evaluation | None]:
@@ -34,19 +34,32 @@ def _now_and_before(exhibit: Exhibit, changes: Sequence[Change]) -> tuple[Evalua
         return now, None
 
 
+def _show_refused(error: InputError, as_json: bool) -> None:
+    """The problems themselves go to standard error, as those of every command do."""
+    if as_json:
+        problems = [
+            {"origin": each.origin and origin_data(each.origin), "message": each.message, "fix": each.fix}
+            for each in error.problems
+        ]
+        print(json.dumps({"format": 1, "problems": problems, "questions": list(map(question_data, error.questions))}))
+        return
+    from mpe_report.cli.evaluation_view import show_reading
+    from mpe_report.cli.questions_view import show_questions
+
+    show_reading(error.readings if isinstance(error, UnreadableTables) else ())
+    show_questions(error.questions)
+
+
 def check_one(
     source: Path | bytes, settings: Mapping[str, Any], changes: Sequence[Change], as_json: bool, strict: bool
 ) -> int:
     try:
         exhibit = load(source, settings)
-    except UnreadableTables as error:
-        if not as_json:
-            from mpe_report.cli.evaluation_view import show_reading
-
-            show_reading(error.readings)
+        check_picks(changes, [exhibit])
+        now, before = _now_and_before(exhibit, changes)
+    except InputError as error:
+        _show_refused(error, as_json)
         raise
-    check_picks(changes, [exhibit])
-    now, before = _now_and_before(exhibit, changes)
     if as_json:
         print(result_json(now), end="")
     else:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
+from mpe_report.cli.questions_view import show_hope, show_questions
 from mpe_report.cli.terminal import VERDICT_STYLES, say, show_table
 from mpe_report.engine.results import Assessment, DensityRow, Evaluation, ExclusionRow, ExemptionRow, Row
 from mpe_report.model.findings import Finding
@@ -103,6 +104,8 @@ def _show_findings(findings: Sequence[Finding]) -> None:
 
 
 def show_evaluation(evaluation: Evaluation) -> None:
+    if evaluation.verdict_as_read != "pass":
+        show_hope(evaluation.questions)
     show_reading(evaluation.exhibit.inputs.tables)
     for assessment in evaluation.assessments:
         _show_assessment(assessment)
@@ -122,14 +125,17 @@ def show_evaluation(evaluation: Evaluation) -> None:
     if evaluation.assumptions:
         say("\nAssumptions", "bold")
         say("\n".join(evaluation.assumptions))
-    _show_findings(evaluation.findings)
+    asked = {question.text for question in evaluation.questions}
+    _show_findings([found for found in evaluation.findings if found.message not in asked])
+    show_questions(evaluation.questions)
     say(f"\nVerdict: {standing(evaluation)}", VERDICT_STYLES[evaluation.verdict])
 
 
 def standing(evaluation: Evaluation) -> str:
     ratio = evaluation.worst_ratio
     figures = f" (worst ratio {_F.ratio(ratio)}, margin {shown(evaluation.margin_db, _F.db_down)} dB)" if ratio else ""
-    return evaluation.verdict + figures
+    subjects = " and ".join(dict.fromkeys(question.subject for question in evaluation.awaiting))
+    return evaluation.verdict + figures + (f"; it passes as read, but {subjects} must be confirmed" if subjects else "")
 
 
 def show_tree(pairs: Sequence[tuple[str, Evaluation, Evaluation | None]]) -> None:

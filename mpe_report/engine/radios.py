@@ -26,3 +26,9 @@ def together(exhibit: Exhibit) -> list[tuple[str, ...]]:
     groups = [radios] if stated is None else [[known[name.casefold()] for name in group] for group in stated]
     distinct = {frozenset(group): tuple(dict.fromkeys(group)) for group in groups}
     return [group for group in distinct.values() if len(group) > 1]
+
+
+def in_no_group(exhibit: Exhibit) -> list[str]:
+    """The radios that `simultaneous` does not mention, where it names any."""
+    named = {name.casefold() for group in exhibit.project.simultaneous or () for name in group}
+    return [radio for radio in radios_of(exhibit) if named and radio.casefold() not in named]

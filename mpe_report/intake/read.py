@@ -24,6 +24,7 @@ from mpe_report.intake.rows.transmitters import transmitters_of
 from mpe_report.intake.words.headings import GAINS
 from mpe_report.model.findings import Finding, finding
 from mpe_report.model.inputs import GainPoint, Inputs, Printed, TableReading, Transmitter
+from mpe_report.model.questions import Question
 from mpe_report.model.terms import MOBILE_DISTANCE_CM
 from mpe_report.project.schema import Project
 from mpe_report.units import linear
@@ -49,8 +50,10 @@ class _Gathered:
 class UnreadableTables(InputError):
     """Carries how far the tables were understood, so that a wrong reading can be shown and corrected."""
 
-    def __init__(self, problems: Iterable[Problem], readings: Sequence[TableReading] = ()) -> None:
-        super().__init__(problems)
+    def __init__(
+        self, problems: Iterable[Problem], readings: Sequence[TableReading] = (), questions: Iterable[Question] = ()
+    ) -> None:
+        super().__init__(problems, questions)
         self.readings = tuple(readings)
 
 

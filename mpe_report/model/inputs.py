@@ -23,6 +23,7 @@ class Printed:
     at_cm: float | None = None
     shown_unit: str = ""  # the table's own unit
     scale: float = 1.0  # of that unit, in `unit`
+    heading: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,6 +38,7 @@ class Transmitter:
     band: str = ""
     channel: str = ""
     table: str = ""
+    table_number: int = 0  # its place among the tables that were read
     technology: str = ""
     power_dbm: float | None = None  # conducted, all chains together
     power_basis: str = ""
@@ -132,3 +134,4 @@ class Inputs:
     findings: tuple[Finding, ...] = ()
     tables: tuple[TableReading, ...] = ()
     questions: tuple[Question, ...] = ()  # still open
+    idle_settings: frozenset[str] = frozenset()  # of distance, frequency and duty, those that no row took

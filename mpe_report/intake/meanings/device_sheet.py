@@ -28,7 +28,7 @@ _ONLY_IN_TOML = {
     "answers",
     "hosts",
 }
-_KEYS: Mapping[str, str] = {
+SETTING_KEYS: Mapping[str, str] = {
     **{key: key for key in Project.model_fields if key not in _ONLY_IN_TOML},
     **{name: f"report.{key}" for key in Report.model_fields for name in (f"report_{key}", key)},
     **{name: f"device.{key}" for key in Device.model_fields for name in (f"device_{key}", key)},
@@ -64,15 +64,15 @@ def settings_in(sheet: Sheet) -> tuple[Layer, list[Finding]]:
         is_ours |= name in ("setting", "key")
         if value is None or value is label or name in ("setting", "key", "item"):
             continue
-        if name not in _KEYS:
+        if name not in SETTING_KEYS:
             message = f"{quoted(label.text)} is not a setting."
-            if is_ours or get_close_matches(name, _KEYS, cutoff=0.85):
-                known = (key.replace("_", " ") for key in _KEYS)
+            if is_ours or get_close_matches(name, SETTING_KEYS, cutoff=0.85):
+                known = (key.replace("_", " ") for key in SETTING_KEYS)
                 problems.append(Problem(sheet.origin(label), message, suggestion(label.text, known)))
             else:
                 findings.append(finding("unread-rows", f"{message} The line was left aside.", sheet.origin(label)))
             continue
-        key, origin = _KEYS[name], sheet.origin(value)
+        key, origin = SETTING_KEYS[name], sheet.origin(value)
         if key in cells or (value.fault and not (value.fault == "date" and key.endswith(("date", "received")))):
             why = (
                 f"sets what {cells[key].cell} has set already"
@@ -83,7 +83,9 @@ def settings_in(sheet: Sheet) -> tuple[Layer, list[Finding]]:
         beside = row.get(label.column + 2, Cell(0, 0)).text
         units = [text for text in (unit[1] if unit else "", beside) if is_unit(text) and value.text[-1].isdigit()]
         table, _, inner = key.rpartition(".")
-        (values.setdefault(table, {}) if table else values)[inner] = _value(key, " ".join([value.text, *units[:1]]))
+        (values.setdefault(table, {}) if table else values)[inner] = setting_value(
+            key, " ".join([value.text, *units[:1]])
+        )
         cells[key] = origin
     if problems:
         raise InputError(problems)
@@ -91,7 +93,7 @@ def settings_in(sheet: Sheet) -> tuple[Layer, list[Finding]]:
     return Layer(sheet.file, values, cells), findings
 
 
-def _value(key: str, text: str) -> object:
+def setting_value(key: str, text: str) -> object:
     if key == "format":
         return int(text) if text.isdecimal() else text
     if key in _LISTS:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection
 from dataclasses import dataclass, field, replace
 
 from mpe_report.errors import InputError, Origin, quoted, refusal
-from mpe_report.intake.grid import Cell, Sheet
+from mpe_report.intake.grid import FAULTS, Cell, Sheet
 from mpe_report.intake.meanings.columns import Column, pin_lines
 from mpe_report.intake.words.amounts import Amount, DecimalMark, Number, parse
 from mpe_report.intake.words.headings import GAINS, POWERS
@@ -13,18 +13,6 @@ from mpe_report.intake.words.vocabulary import UNITS, Unit
 from mpe_report.model.findings import Finding, finding
 from mpe_report.units import factor
 
-_FAULTS = {
-    "error": ("is a spreadsheet error or a bare formula, not a figure", "Mend the formula, or type the value."),
-    "date": (
-        "is a date: Excel turns entries such as 1-6 or 1/4 into dates as they are typed",
-        "Format the cell as Text and type the value again.",
-    ),
-    "no-result": ("has no stored result", "Open the workbook in Excel, let it calculate, and save it."),
-    "stale-zero": (
-        "is the result of a formula that has not been calculated yet",
-        "Open the workbook in Excel, recalculate (Ctrl+Alt+F9) and save it, or type the value.",
-    ),
-}
 _EXAMPLES = {
     "power": "dBm",
     "gain": "dBi",
@@ -66,7 +54,7 @@ class Entry:
 
     def check(self) -> None:
         if self.cell.fault:
-            raise self.refusal(*_FAULTS[self.cell.fault])
+            raise self.refusal(*FAULTS[self.cell.fault])
 
     def unit_refusal(self, example: str) -> InputError:
         """Names the heading, so that a whole column makes one problem."""
