@@ -1,17 +1,18 @@
 """The options that check and build share, and the settings that they make."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, get_args
 
 from typer import Option
 
 from mpe_report.errors import Origin, quoted, refusal
+from mpe_report.model.terms import Method
 
 Methods = Annotated[
     list[str] | None,
     Option(
         "--method",
         metavar="NAME",
-        help="fcc-mpe, fcc-exemption, fcc-sar-exclusion, ised-mpe, ised-exemption, eu-mpe or icnirp-2020. Repeatable.",
+        help=f"One of {', '.join(get_args(Method))}. Repeatable.",
     ),
 ]
 Exposure = Annotated[str | None, Option("--exposure", metavar="CLASS", help="general or occupational.")]

@@ -4,15 +4,12 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from mpe_report.engine.columns import columns_of, floats
-from mpe_report.engine.results import Source
+from mpe_report.engine.results import Assessment, Source
 from mpe_report.errors import InputError, Problem, quoted, suggestion
 from mpe_report.model.findings import SEVERITIES, Finding, finding
-from mpe_report.model.terms import Method
+from mpe_report.model.terms import Market, Method, market_of
 from mpe_report.project.exhibit import Exhibit
 from mpe_report.project.schema import Acceptance, Device, Project
-from mpe_report.rules import oet_65
-from mpe_report.rules.methods import DENSITY_LIMITS
 
 # 47 CFR 2.926: a grantee code of three or five characters, then a product code of up to fourteen
 _FCC_ID = re.compile(r"([A-Z][A-Z2-9]{2}|[2-9][A-Z2-9]{4})[A-Z0-9-]{1,14}")
@@ -23,20 +20,13 @@ _USUAL_CM = 10_000
 _USUAL_LOSS_DB = 15
 
 
-def row_findings(sources: Sequence[Source], methods: Sequence[Method]) -> Iterator[Finding]:
-    far_field = any(method in DENSITY_LIMITS for method in methods)
+def row_findings(sources: Sequence[Source]) -> Iterator[Finding]:
     seen: dict[tuple[object, ...], Source] = {}
-    for source, radian_cm in zip(sources, floats(oet_65.radian_length(columns_of(sources).low), "cm"), strict=True):
+    for source in sources:
         row = source.transmitter
         yield from _implausible(source)
-        if far_field and row.distance_cm < radian_cm:
-            message = (
-                f"{row.name}: {row.distance_cm:g} cm is inside λ/2π, {radian_cm:.3g} cm, "
-                "where a far-field estimate may not bound the fields."
-            )
-            yield finding("near-field", message, row.origins.get("distance", row.origin), source.index)
         key = (row.radio, row.label, row.table, row.frequency_mhz, row.antennas, row.distance_cm, row.duty)
-        first = seen.setdefault((*key, len(row.chain_dbm)), source)
+        first = seen.setdefault((*key, len(row.chain_dbm), row.markets), source)
         if row.label and (first.power_dbm, first.eirp_dbm) != (source.power_dbm, source.eirp_dbm):
             message = f"{row.name} also stands at {first.transmitter.origin} with another power or gain. Both count."
             yield finding("duplicate-rows", message, row.origin, source.index)
@@ -66,7 +56,7 @@ def project_findings(exhibit: Exhibit, methods: Sequence[Method]) -> Iterator[Fi
             "then up to 14 capitals, digits or hyphens."
         )
         yield finding("malformed-fcc-id", message, exhibit.origins.get("device.fcc_id"))
-    markets = {method.partition("-")[0] for method in methods}
+    markets = set(map(market_of, methods))
     for market, key, name in (
         ("fcc", "fcc_id", "FCC ID"),
         ("ised", "ic_number", "IC number"),
@@ -77,10 +67,10 @@ def project_findings(exhibit: Exhibit, methods: Sequence[Method]) -> Iterator[Fi
             # A bare table is being checked, not filed.
             yield replace(missing, severity="note") if device == Device() else missing
     yield from _doubtful_defaults(exhibit, methods, markets)
-    yield from _unconfirmed(project, methods, markets)
+    yield from _unconfirmed(project, methods)
 
 
-def _doubtful_defaults(exhibit: Exhibit, methods: Sequence[Method], markets: set[str]) -> Iterator[Finding]:
+def _doubtful_defaults(exhibit: Exhibit, methods: Sequence[Method], markets: set[Market]) -> Iterator[Finding]:
     if exhibit.inputs.evaluated and len(markets) > 1:
         message = "An existing evaluation has one limit, and counts under every method. Give the lowest that applies."
         yield finding("reading-assumed", message, exhibit.origins.get("evaluated"))
@@ -90,10 +80,14 @@ def _doubtful_defaults(exhibit: Exhibit, methods: Sequence[Method], markets: set
         yield finding("reading-assumed", message, unstated[0].origin)
 
 
-def _unconfirmed(project: Project, methods: Sequence[Method], markets: set[str]) -> Iterator[Finding]:
+def _unconfirmed(project: Project, methods: Sequence[Method]) -> Iterator[Finding]:
     exclusion = "fcc-sar-exclusion" in methods
     for applies, message in (
-        ("ised" in markets, "The Canadian figures are those of RSS-102 Issue 5; confirm them against Issue 6."),
+        ("fcc-aperture" in methods, "P/A between the reflector and the ground is not confirmed in OET Bulletin 65."),
+        (
+            "eu-low-power" in methods and (project.extremity or project.exposure == "occupational"),
+            "The levels of EN 62479 for limbs and for workers were seen in one report only.",
+        ),
         (
             project.extremity and "fcc-exemption" in methods,
             "The extremity factor 2.5 is not confirmed in KDB 447498 D04.",
@@ -106,6 +100,11 @@ def _unconfirmed(project: Project, methods: Sequence[Method], markets: set[str])
     ):
         if applies:
             yield finding("unconfirmed-rule", message)
+
+
+def sum_findings(assessments: Sequence[Assessment]) -> Iterator[Finding]:
+    if any(each.method == "eu-low-power" and each.groups for each in assessments):
+        yield finding("unconfirmed-rule", "That sources add as fractions of their level is not confirmed in EN 62479.")
 
 
 def mimo_findings(sources: Sequence[Source]) -> Iterator[Finding]:

@@ -1,5 +1,6 @@
 """What the engine hands on. Prose, tables, charts and JSON all print these records and calculate nothing."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from mpe_report.bands import band_around
@@ -7,7 +8,18 @@ from mpe_report.errors import Origin
 from mpe_report.model.findings import Finding
 from mpe_report.model.inputs import Transmitter
 from mpe_report.model.questions import Question
-from mpe_report.model.terms import VERDICTS, Combining, Exposure, Method, Span, Verdict, worst_verdict
+from mpe_report.model.terms import (
+    VERDICTS,
+    Combining,
+    Evaluated,
+    Exposure,
+    Market,
+    Method,
+    Span,
+    Verdict,
+    market_of,
+    worst_verdict,
+)
 from mpe_report.project.exhibit import Exhibit
 from mpe_report.rules.fcc_power_caps import Cap
 from mpe_report.units import DIPOLE_DBI, complies, decibels, linear
@@ -108,6 +120,10 @@ class Row:
         return self.source.transmitter
 
     @property
+    def applies(self) -> bool:
+        return not isinstance(self, OtherMarketRow)
+
+    @property
     def margin_db(self) -> float | None:
         return margin_db(self.ratio)
 
@@ -121,24 +137,56 @@ class Row:
 
 
 @dataclass(frozen=True, slots=True)
+class OtherMarketRow(Row):
+    """Keeps the place of a source that is not sold in the method's market. Its verdict decides nothing."""
+
+
+@dataclass(frozen=True, slots=True)
+class Region:
+    name: str  # surface, near, transition, far or ground
+    power_density_mw_cm2: float  # the highest in it
+    verdicts: Mapping[Exposure, Verdict]
+
+
+@dataclass(frozen=True, slots=True)
+class Dish:
+    """The field of an aperture antenna, for both exposure classes."""
+
+    efficiency: float
+    power_mw: float  # time-averaged, into the antenna
+    near_field_end_cm: float
+    far_field_start_cm: float
+    region: str  # in which the declared distance lies
+    regions: tuple[Region, ...]
+    limits_mw_cm2: Mapping[Exposure, float]
+    min_distances_cm: Mapping[Exposure, float]
+
+
+@dataclass(frozen=True, slots=True)
 class DensityRow(Row):
     power_density_mw_cm2: float
     field_strength_v_m: float
-    limit_mw_cm2: float | None
-    min_distance_cm: float | None
-    max_gain_dbi: float | None
-    max_power_dbm: float | None
+    exposure: Exposure
+    limit_mw_cm2: float | None = None
+    min_distance_cm: float | None = None
+    max_gain_dbi: float | None = None
+    max_power_dbm: float | None = None
+    field_limit_v_m: float | None = None
+    field_limit_derived: bool = False  # from the power density limit, not the rule's own column
+    dish: Dish | None = None
 
 
 @dataclass(frozen=True, slots=True)
 class Route:
     """One way to an exemption, inside its range."""
 
-    name: str  # 1-mw, sar-based, mpe-based, eirp or evaluated
+    name: str  # 1-mw, sar-based, mpe-based, eirp, table, implant, low-power or evaluated
     compared_mw: float | None
     threshold_mw: float | None
     frequency_mhz: float
     ratio: float
+    cells: frozenset[tuple[int, int]] = frozenset()  # of RSS-102's table, by MHz and mm
+    confirmed: bool = True
 
 
 @dataclass(frozen=True, slots=True)
@@ -207,7 +255,21 @@ class Assessment:
     rows: tuple[Row, ...]
     worst: tuple[Row, ...]  # of each radio
     groups: tuple[Group, ...]
-    evaluated_ratio: float | None = None  # the highest of the existing evaluations
+    evaluated: tuple[Evaluated, ...] = ()  # each against the limit that this method takes
+    evaluated_verdict: Verdict = "pass"
+
+    @property
+    def market(self) -> Market:
+        return market_of(self.method)
+
+    @property
+    def applying(self) -> tuple[Row, ...]:
+        """Without the rows of other markets."""
+        return tuple(row for row in self.rows if row.applies)
+
+    @property
+    def evaluated_ratio(self) -> float | None:
+        return max((each.ratio for each in self.evaluated), default=None)
 
     @property
     def worst_row(self) -> Row:
@@ -228,21 +290,22 @@ class Assessment:
         """Where every row and sum reaches its limit, if that is known for all of them."""
         if self.evaluated_ratio is not None and not complies(self.evaluated_ratio):
             return None
-        distances = [row.min_distance_cm if isinstance(row, DensityRow) else None for row in self.rows]
+        distances = [row.min_distance_cm if isinstance(row, DensityRow) else None for row in self.applying]
         distances += [group.min_distance_cm for group in self.groups]
-        return None if None in distances else max(filter(None, distances))
+        return None if None in distances else max(filter(None, distances), default=0)
 
 
 @dataclass(frozen=True, slots=True)
 class Allowance:
-    """The highest antenna gain for one band of one radio."""
+    """The highest antenna gain for one band of one radio in one market."""
 
+    market: Market
     radio: str
     band: str
     frequency_mhz: Span
     power_dbm: float
     average_power_dbm: float
-    limit_mw_cm2: float
+    limit_mw_cm2: float | None
     room: float  # the share of the limit that the other radios leave
     mpe_gain_dbi: float | None
     cap: Cap | None
@@ -253,6 +316,16 @@ class Allowance:
 
 
 @dataclass(frozen=True, slots=True)
+class MarketResult:
+    """What a market's methods give between them, under the assumed answers."""
+
+    market: Market
+    verdict: Verdict
+    worst_ratio: float | None  # without that of a missed exemption which an evaluation has cleared
+    assessments: tuple[Assessment, ...]
+
+
+@dataclass(frozen=True, slots=True)
 class Evaluation:
     """The result for one exhibit. `verdict`, `worst_ratio`, `margin_db` and `findings` are public."""
 
@@ -260,10 +333,13 @@ class Evaluation:
     exposure: Exposure
     sources: tuple[Source, ...]
     assessments: tuple[Assessment, ...]
+    markets: tuple[MarketResult, ...]
     allowances: tuple[Allowance, ...]
     assumptions: tuple[str, ...]
     findings: tuple[Finding, ...]
     fingerprint: str
+    reservations: tuple[str, ...] = ()  # those of the assumptions that must stand beside the verdict
+    provisional: bool = False  # it rests on figures of a rule that nobody has checked
     questions: tuple[Question, ...] = ()  # open ones, each answer with its verdict
 
     @property
@@ -274,7 +350,7 @@ class Evaluation:
     @property
     def verdict_as_read(self) -> Verdict:
         """Under the assumed answers."""
-        return worst_verdict(assessment.verdict for assessment in self.assessments)
+        return worst_verdict(market.verdict for market in self.markets)
 
     @property
     def awaiting(self) -> tuple[Question, ...]:
@@ -285,9 +361,13 @@ class Evaluation:
     def verdict(self) -> Verdict:
         return "evaluation-required" if self.awaiting else self.verdict_as_read
 
+    def verdict_in(self, market: MarketResult) -> Verdict:
+        """No market passes while an input awaits confirmation."""
+        return "evaluation-required" if self.awaiting and market.verdict == "pass" else market.verdict
+
     @property
     def worst_ratio(self) -> float | None:
-        return max((each.worst_ratio for each in self.assessments if each.worst_ratio is not None), default=None)
+        return max((each.worst_ratio for each in self.markets if each.worst_ratio is not None), default=None)
 
     @property
     def margin_db(self) -> float | None:

@@ -48,6 +48,8 @@ class Device(Settings):
     pmn: Text = ""
     fvin: Text = ""
     fixed: bool = False
+    implant: bool = False
+    licensed: bool = False
     antenna_type: Text = ""
     diversity: Literal["none", "tx", "rx", "tx-rx"] | None = None
 
@@ -64,6 +66,7 @@ class Report(Settings):
     paper: Literal["A4", "Letter"] = "A4"
     tune_up_tables: Literal["body", "annex", "omit"] = "body"
     figures: bool = True
+    headroom: bool = False
     draft: bool = False
     pdf_a: bool = False
     size_warning_mb: Annotated[float, Field(gt=0, allow_inf_nan=False)] = 6
@@ -143,6 +146,7 @@ class Project(Settings):
     extremity: bool = False
     estimated_sar: bool = False
     low_frequency_factor: bool = False
+    rss_102_issue: Annotated[int, Field(ge=5, le=6)] = 6
     antenna_spacing: Name | None = None
     diameter: Name | None = None
     hosts: Name | None = None
@@ -165,6 +169,14 @@ class Numbers(Settings):
     digits: Annotated[int, Field(ge=2, le=8)] = 4
 
 
+class Checked(Settings):
+    """Who compared the tables that `validate` prints with the lab's own copy of a standard."""
+
+    rule: Literal["RSS-102 Issue 5", "RSS-102 Issue 6"]
+    by: Annotated[Name, Field(pattern=r"\S")]
+    date: Date
+
+
 class Lab(Settings):
     """lab.toml"""
 
@@ -180,4 +192,5 @@ class Lab(Settings):
     templates: Name = "templates"
     numbers: Numbers = Field(default_factory=Numbers)
     signatories: tuple[Signatory, ...] = ()
+    checked: tuple[Checked, ...] = ()
     defaults: dict[str, Any] = Field(default_factory=dict)

@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import lru_cache
 from pathlib import Path, PurePath
-from typing import Any
+from types import CodeType
+from typing import Any, ClassVar
 
 import jinja2
 from jinja2 import ChoiceLoader, FileSystemLoader, StrictUndefined, TemplateNotFound, TemplateSyntaxError
@@ -42,14 +43,19 @@ class _LabLoader(FileSystemLoader):
 
 
 class _Compiled(FileSystemBytecodeCache):
-    """Keeps the built-in templates compiled beside Python's own bytecode. Where that fails, they are compiled anew."""
+    """Keeps the built-in templates compiled beside Python's own bytecode. Where that fails, each process compiles."""
+
+    _in_memory: ClassVar[dict[tuple[str, str], CodeType]] = {}  # shared by the environments of all labs
 
     def load_bytecode(self, bucket: Bucket) -> None:
-        with suppress(Exception):
-            super().load_bytecode(bucket)
+        bucket.code = self._in_memory.get((bucket.key, bucket.checksum))
+        if bucket.code is None:
+            with suppress(Exception):
+                super().load_bytecode(bucket)
 
     def dump_bytecode(self, bucket: Bucket) -> None:
         if bucket.code and Path(bucket.code.co_filename).is_relative_to(TEMPLATES):
+            self._in_memory[bucket.key, bucket.checksum] = bucket.code
             with suppress(OSError):
                 super().dump_bytecode(bucket)
 

@@ -1,18 +1,20 @@
 """An Evaluation as HTML: the draft for the screen, and the same content for PDF and Word."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from markupsafe import Markup
 
 from mpe_report import __version__
-from mpe_report.engine.exclusion import sar_limit
+from mpe_report.engine.methods.exclusion import sar_limit
 from mpe_report.engine.results import Assessment, Evaluation
 from mpe_report.render import charts, views
 from mpe_report.render.environment import blaming, environment
 from mpe_report.render.numbers import Formats
 from mpe_report.render.outline import Outline
+from mpe_report.render.printed import as_printed, rows_of
 from mpe_report.render.result import result_json
 from mpe_report.render.seal import sealed
 from mpe_report.render.tables import Column, lay_out
@@ -25,6 +27,7 @@ class _Writer:
     """The functions that layouts and sections call, for one rendering."""
 
     def __init__(self, evaluation: Evaluation, on_screen: bool) -> None:
+        evaluation = as_printed(evaluation)
         exhibit = evaluation.exhibit
         project, lab = exhibit.project, exhibit.lab
         formats = Formats(lab.numbers.grouped, lab.numbers.digits)
@@ -32,7 +35,7 @@ class _Writer:
         self.outline = Outline(str(project.report.chapter or project.report.appendix or ""))
         self.context: dict[str, Any] = {
             "evaluation": evaluation,
-            "rows": evaluation.assessments[0].rows,
+            "rows": rows_of(evaluation),
             "evaluated": exhibit.inputs.evaluated,
             "project": project,
             "device": project.device,
@@ -95,16 +98,20 @@ class _Writer:
 
     def part(self, assessment: Assessment, name: str, **options: Any) -> Markup:
         """One block of the method's own template."""
+        # A market can pass although one of its methods does not, and a lab's conclusion may not know that.
+        if name == "passed" and assessment.verdict != "pass":
+            return Markup("does not rely on {} alone").format(self.context["rules"]["citations"][assessment.method])
         return self.render(f"methods/{assessment.method}.html", a=assessment, block=name, **options)
 
 
 def _rule_data(evaluation: Evaluation) -> dict[str, Any]:
     """The records that did the calculating, for the exhibit to print."""
     project = evaluation.exhibit.project
+    cited = {method: methods.citation(method, project.rss_102_issue) for method in methods.TITLES}
     return {
         "titles": methods.TITLES,
-        "citations": methods.CITATIONS,
-        "limits": methods.DENSITY_LIMITS,
+        "citations": cited,
+        "limits": {method: replace(own, citation=cited[method]) for method, own in methods.DENSITY_LIMITS.items()},
         "ground_reflection": oet_65.GROUND_REFLECTION,
         "erp_20cm": fcc_1307.ERP_20CM,
         "erp_thresholds": fcc_1307.ERP_THRESHOLDS,

@@ -2,23 +2,47 @@
 
 import json
 from collections.abc import Mapping
-from typing import Any, Literal, NotRequired
+from typing import Any, Literal, NotRequired, cast
 
 from typing_extensions import TypedDict
 
 from mpe_report import __version__
-from mpe_report.engine.results import Allowance, Assessment, DensityRow, Evaluation, ExclusionRow, ExemptionRow, Row
+from mpe_report.engine.results import (
+    Allowance,
+    Assessment,
+    DensityRow,
+    Dish,
+    Evaluation,
+    ExclusionRow,
+    ExemptionRow,
+    Row,
+)
 from mpe_report.errors import Origin
 from mpe_report.model.findings import Severity
 from mpe_report.model.inputs import TableReading
 from mpe_report.model.questions import Question
-from mpe_report.model.terms import Exposure, Method, Verdict
+from mpe_report.model.terms import Exposure, Market, Method, Verdict
 
 
 class OriginData(TypedDict):
     file: str
     sheet: str | None
     cell: str | None
+
+
+class RegionData(TypedDict):
+    name: str
+    power_density_mw_cm2: float
+    verdicts: dict[Exposure, Verdict]
+
+
+class DishData(TypedDict):
+    efficiency: float
+    near_field_end_cm: float
+    far_field_start_cm: float
+    region: str
+    regions: list[RegionData]
+    min_distances_cm: dict[Exposure, float]
 
 
 class RowData(TypedDict):
@@ -45,10 +69,14 @@ class RowData(TypedDict):
     worst_frequency_mhz: float
     ratio: float | None
     margin_db: float | None
-    verdict: Verdict
+    verdict: Verdict | Literal["not-applicable"]
     reason: str | None
-    power_density_mw_cm2: NotRequired[float]
-    field_strength_v_m: NotRequired[float]
+    applies: NotRequired[bool]
+    exposure: NotRequired[Exposure]
+    power_density_mw_cm2: NotRequired[float | None]
+    field_strength_v_m: NotRequired[float | None]
+    field_limit_v_m: NotRequired[float]
+    dish: NotRequired[DishData]
     limit_mw_cm2: NotRequired[float | None]
     min_distance_cm: NotRequired[float | None]
     max_gain_dbi: NotRequired[float | None]
@@ -81,7 +109,14 @@ class AssessmentData(TypedDict):
     simultaneous: list[SumData]
 
 
+class MarketData(TypedDict):
+    market: Market
+    verdict: Verdict
+    worst_ratio: float | None
+
+
 class AllowanceData(TypedDict):
+    market: NotRequired[Market]
     radio: str
     band: str
     frequency_mhz: list[float]
@@ -142,7 +177,10 @@ class Result(TypedDict):
     exposure: Exposure
     device: dict[str, Any]
     report: dict[str, Any]
+    revision: NotRequired[str | None]
     assumptions: list[str]
+    reservations: NotRequired[list[str]]
+    markets: NotRequired[list[MarketData]]
     assessments: list[AssessmentData]
     max_gain: list[AllowanceData]
     findings: list[FindingData]
@@ -166,7 +204,13 @@ def result_data(evaluation: Evaluation) -> Result:
         "exposure": evaluation.exposure,
         "device": project.device.model_dump(mode="json", exclude_defaults=True),
         "report": project.report.model_dump(mode="json", exclude_defaults=True),
+        "revision": project.revisions[-1].number if project.revisions else None,
         "assumptions": list(evaluation.assumptions),
+        "reservations": list(evaluation.reservations),
+        "markets": [
+            {"market": each.market, "verdict": evaluation.verdict_in(each), "worst_ratio": each.worst_ratio}
+            for each in evaluation.markets
+        ],
         "assessments": list(map(_assessment, evaluation.assessments)),
         "max_gain": list(map(_allowance, evaluation.allowances)),
         "findings": [
@@ -205,7 +249,7 @@ def _assessment(assessment: Assessment) -> AssessmentData:
         "worst_ratio": assessment.worst_ratio,
         "margin_db": assessment.margin_db,
         "worst_rows": [row.source.index for row in assessment.worst],
-        "rows": list(map(_row, assessment.rows)),
+        "rows": [_row(row, assessment.worst[0]) for row in assessment.rows],
         "simultaneous": [
             {
                 "radios": list(group.radios),
@@ -220,7 +264,8 @@ def _assessment(assessment: Assessment) -> AssessmentData:
     }
 
 
-def _row(row: Row) -> RowData:
+def _row(row: Row, sample: Row) -> RowData:
+    """A row of another market has the keys of a `sample` row of this method, without their values."""
     source, each = row.source, row.transmitter
     data: RowData = {
         "radio": each.radio,
@@ -246,13 +291,22 @@ def _row(row: Row) -> RowData:
         "worst_frequency_mhz": float(row.frequency_mhz),
         "ratio": row.ratio,
         "margin_db": row.margin_db,
-        "verdict": row.verdict,
+        "verdict": row.verdict if row.applies else "not-applicable",
         "reason": row.reason or None,
+        "applies": row.applies,
     }
+    if not row.applies:
+        own = _row(sample, sample).keys() - {"exposure", "field_limit_v_m", "dish"}
+        return cast(RowData, {**data, **dict.fromkeys(sorted(own - data.keys()))})
     if isinstance(row, DensityRow):
         data["power_density_mw_cm2"], data["field_strength_v_m"] = row.power_density_mw_cm2, row.field_strength_v_m
         data["limit_mw_cm2"], data["min_distance_cm"] = row.limit_mw_cm2, row.min_distance_cm
         data["max_gain_dbi"], data["max_power_dbm"] = row.max_gain_dbi, row.max_power_dbm
+        data["exposure"] = row.exposure
+        if row.field_limit_v_m:
+            data["field_limit_v_m"] = row.field_limit_v_m
+        if row.dish:
+            data["dish"] = _dish(row.dish)
     elif isinstance(row, ExemptionRow):
         data["route"] = row.route.name if row.route else None
         data["compared_mw"] = row.route.compared_mw if row.route else None
@@ -264,8 +318,23 @@ def _row(row: Row) -> RowData:
     return data
 
 
+def _dish(dish: Dish) -> DishData:
+    return {
+        "efficiency": dish.efficiency,
+        "near_field_end_cm": dish.near_field_end_cm,
+        "far_field_start_cm": dish.far_field_start_cm,
+        "region": dish.region,
+        "regions": [
+            {"name": each.name, "power_density_mw_cm2": each.power_density_mw_cm2, "verdicts": dict(each.verdicts)}
+            for each in dish.regions
+        ],
+        "min_distances_cm": dict(dish.min_distances_cm),
+    }
+
+
 def _allowance(allowance: Allowance) -> AllowanceData:
     return {
+        "market": allowance.market,
         "radio": allowance.radio,
         "band": allowance.band,
         "frequency_mhz": list(map(float, allowance.frequency_mhz)),

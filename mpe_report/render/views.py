@@ -25,7 +25,9 @@ def law(formula: Law | None) -> Markup:
     if formula.divides:
         return Markup("<i>f</i>/{}").format(formula.coefficient)
     power = abs(formula.exponent)
-    term = Markup("<i>f</i>") + ("" if power == 1 else "²" if power == 2 else Markup("<sup>{:g}</sup>").format(power))
+    term = Markup("<i>f</i><sub>GHz</sub>" if formula.in_ghz else "<i>f</i>") + (
+        "" if power == 1 else "²" if power == 2 else Markup("<sup>{:g}</sup>").format(power)
+    )
     return Markup("{}{}").format(
         formula.coefficient, "" if not power else ("/" if formula.exponent < 0 else " ") + term
     )

@@ -1,11 +1,11 @@
 """Council Recommendation 1999/519/EC, Annex III: reference levels for the general public. It sets none for workers."""
 
-import math
-
+from mpe_report.model.terms import MOBILE_DISTANCE_CM
+from mpe_report.rules.scope import NO_IMPLANT, Condition, from_cm
 from mpe_report.rules.table import DensityLimits, Law, Segment, Table
 
 _SIX = Law("6")
-_FALLING = Law("96052.6", -1.05)  # 68 / f^1.05 with f in GHz
+_FALLING = Law("68", -1.05, in_ghz=True)
 
 LIMITS = DensityLimits(
     citation="Council Recommendation 1999/519/EC, Annex III",
@@ -21,6 +21,13 @@ LIMITS = DensityLimits(
             ),
         ),
     },
-    close_range_up_to_mhz=math.inf,
-    close_range_reason="under 20 cm exposure is localised, and the reference levels of 1999/519/EC do not suit it",
+    conditions=(
+        Condition("1999/519/EC sets no limit for occupational exposure", exposure="general"),
+        NO_IMPLANT,
+        Condition(
+            "under 20 cm exposure is localised, and the reference levels of 1999/519/EC do not suit it",
+            within_cm=from_cm(MOBILE_DISTANCE_CM),
+        ),
+    ),
+    as_field_strength=True,
 )

@@ -3,12 +3,16 @@
 import numpy as np
 
 from mpe_report.rules.oet_65 import radian_length
+from mpe_report.rules.scope import POWER_OF_A_COIL, Condition
 from mpe_report.rules.table import Law, Segment, Table
 from mpe_report.units import Quantity, exact, magnitude, quantity
 
 # (i)(A). The rule names no frequency range, so the route is kept to that of the limits in 1.1310.
 ONE_MILLIWATT = quantity(1, "mW")
-ONE_MILLIWATT_SPAN_MHZ = (0.1, 100_000.0)
+ONE_MILLIWATT_CONDITIONS = (
+    Condition("the frequency lies outside every exemption", within_mhz=(0.1, 100_000)),
+    POWER_OF_A_COIL,
+)
 # (ii)(A)
 ONE_MILLIWATT_SPACING_CM = 2.0
 
@@ -29,6 +33,8 @@ ERP_THRESHOLDS = Table(
         Segment(1500, 100_000, Law("19.2")),
     ),
 )
+# Of (i)(B) and (i)(C), beside the frequencies and distances outside which their thresholds are NaN
+THRESHOLD_CONDITIONS = (Condition("a medical implant is exempt only up to 1 mW", not_for=("implant",)),)
 
 
 def sar_based_exponent(frequency: Quantity) -> Quantity:

@@ -1,8 +1,19 @@
 """47 CFR 1.1310: limits for maximum permissible exposure and for SAR."""
 
+from mpe_report.model.terms import MOBILE_DISTANCE_CM, Evaluated
+from mpe_report.rules.scope import NO_IMPLANT, Condition, from_cm
 from mpe_report.rules.table import DensityLimits, Law, Segment, Table
+from mpe_report.units import factor
 
 _SIX, _THIRTY = Law("6"), Law("30")
+SAR_UP_TO_MHZ = 6000
+U_NII_MHZ = ((5150, 5895), (5925, 7125))
+_UNLICENSED_PCS_MHZ = (1920, 1930)
+_SAR_IN_PLACE_OF_MPE = Condition(
+    "under 20 cm and up to 6 GHz, 47 CFR 1.1310(d)(2) calls for SAR or an exemption in place of MPE",
+    binds_mhz=(0, SAR_UP_TO_MHZ),
+    within_cm=from_cm(MOBILE_DISTANCE_CM),
+)
 
 # 1.1310(e)(1), Table 1
 LIMITS = DensityLimits(
@@ -30,11 +41,35 @@ LIMITS = DensityLimits(
             ),
         ),
     },
-    # 1.1310(d)(2), (d)(3)
-    close_range_up_to_mhz=6000,
-    close_range_reason="under 20 cm and up to 6 GHz, 47 CFR 1.1310(d)(2) calls for SAR or an exemption in place of MPE",
+    conditions=(
+        NO_IMPLANT,
+        _SAR_IN_PLACE_OF_MPE,
+        # 2.1093(d) as it stood until 2021. No later text that allows a calculation any closer was seen.
+        Condition("under 5 cm the far-field formula does not give the local power density", within_cm=from_cm(5)),
+    ),
+    always_general_mhz=(*U_NII_MHZ, _UNLICENSED_PCS_MHZ),  # 2.1091(d)(1), 15.407(f)
 )
+
+# 1.1310(a) and (d): the sources for which a value that was found elsewhere can stand
+SAR_CONDITIONS = (Condition("SAR applies from 100 kHz to 6 GHz", within_mhz=(0.1, SAR_UP_TO_MHZ)),)
+DENSITY_CONDITIONS = (NO_IMPLANT, _SAR_IN_PLACE_OF_MPE)
 
 # 1.1310(c): general population, W/kg
 SAR_LIMIT_1G = 1.6
 SAR_LIMIT_10G = 4.0
+_OCCUPATIONAL_FACTOR = 5
+_WHOLE_BODY_OCCUPATIONAL = 0.4
+_PINT_UNITS = str.maketrans({"²": "**2", "µ": "u"})
+
+
+def general_limit(evaluated: Evaluated, for_workers: bool) -> float:
+    """The general-population limit that goes with an existing evaluation, whichever class its own limit is of.
+
+    From 1 mW/cm² up a density limit can be of either class, so the class of the exhibit decides.
+    """
+    if evaluated.unit == "W/kg":
+        occupational = evaluated.limit > SAR_LIMIT_10G or evaluated.limit == _WHOLE_BODY_OCCUPATIONAL
+    else:
+        mw_cm2 = round(evaluated.limit * factor(evaluated.unit.translate(_PINT_UNITS), "mW/cm**2"), 9)
+        occupational = mw_cm2 == _OCCUPATIONAL_FACTOR or (for_workers and mw_cm2 >= 1)
+    return evaluated.limit / (_OCCUPATIONAL_FACTOR if occupational else 1)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from mpe_report.rules.scope import NO_IMPLANT, POWER_OF_A_COIL, Condition
 from mpe_report.units import Floats, Quantity, exact, magnitude, quantity, round_half_up
 
 NUMERIC_THRESHOLD_1G = 3.0
@@ -13,6 +14,13 @@ SPAN_MHZ = (100.0, 6000.0)  # of steps a) and b); step c) lies below
 STEP_B_BREAK_MHZ = 1500.0
 # 4.3.2 b), for 1-g and for 10-g extremity SAR: the divisor up to 50 mm, and the W/kg beyond
 ESTIMATED_SAR = {False: (7.5, 0.4), True: (18.75, 1.0)}
+CONDITIONS = (
+    NO_IMPLANT,
+    Condition(
+        "SAR test exclusion is for portable devices, used under 20 cm from the body", not_for=("mobile", "fixed")
+    ),
+    POWER_OF_A_COIL,
+)
 
 
 def numeric_threshold(extremity: bool) -> float:

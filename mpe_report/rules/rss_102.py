@@ -1,14 +1,31 @@
-"""ISED RSS-102 Issue 5 and Safety Code 6 (2015). The field-strength columns and SAR exemptions are not confirmed."""
+"""ISED RSS-102 and Safety Code 6 (2015). These figures are confirmed for Issue 5; that Issue 6 keeps them is not."""
 
 import math
+from collections.abc import Mapping
 
+from mpe_report.model.terms import MOBILE_DISTANCE_CM, Method
+from mpe_report.rules.scope import NO_IMPLANT, Condition, from_cm
 from mpe_report.rules.table import DensityLimits, Law, Segment, Table
+
+CURRENT_ISSUE = 6
+CITATIONS: Mapping[int, Mapping[Method, str]] = {
+    5: {
+        "ised-mpe": "RSS-102 Issue 5, section 4 (Safety Code 6)",
+        "ised-exemption": "RSS-102 Issue 5, section 2.5.2",
+        "ised-sar-exemption": "RSS-102 Issue 5, section 2.5.1",
+    },
+    6: {
+        "ised-mpe": "RSS-102 Issue 6, section 5.3.2 (Safety Code 6)",
+        "ised-exemption": "RSS-102 Issue 6, section 6.6",
+        "ised-sar-exemption": "RSS-102 Issue 6, section 6.3",
+    },
+}
 
 _SIX, _FALLING = Law("6"), Law("616000", -1.2)
 
-# Section 4; Safety Code 6, Tables 5 and 6
+# Safety Code 6, Tables 5 and 6
 LIMITS = DensityLimits(
-    citation="RSS-102 Issue 5, section 4 (Safety Code 6)",
+    citation=CITATIONS[CURRENT_ISSUE]["ised-mpe"],
     unit="W/m²",
     tables={
         "general": Table(
@@ -36,11 +53,16 @@ LIMITS = DensityLimits(
             ),
         ),
     },
-    close_range_up_to_mhz=math.inf,
-    close_range_reason="under 20 cm, RSS-102 calls for SAR or local power density in place of the reference levels",
+    conditions=(
+        NO_IMPLANT,
+        Condition(
+            "under 20 cm, RSS-102 calls for SAR or local power density in place of the reference levels",
+            within_cm=from_cm(MOBILE_DISTANCE_CM),
+        ),
+    ),
 )
 
-# 2.5.2: time-averaged e.i.r.p. The table is open at both ends; it is kept to the scope of RSS-102.
+# Time-averaged e.i.r.p. The table is open at both ends; it is kept to the scope of RSS-102.
 EXEMPTION_THRESHOLDS = Table(
     "W",
     (
@@ -52,4 +74,13 @@ EXEMPTION_THRESHOLDS = Table(
     ),
     edge="row above",
 )
-NERVE_STIMULATION_BELOW_MHZ = 10.0
+NERVE_STIMULATION = Condition("below 10 MHz nerve stimulation must still be assessed", within_mhz=(10, math.inf))
+EXEMPTION_CONDITIONS = (
+    Condition("the frequency lies outside the scope of RSS-102", within_mhz=EXEMPTION_THRESHOLDS.span_mhz),
+    NO_IMPLANT,
+    Condition("the e.i.r.p. exemption does not apply under 20 cm", within_cm=from_cm(MOBILE_DISTANCE_CM)),
+)
+
+
+def edition(issue: int) -> str:
+    return f"RSS-102 Issue {issue}"

@@ -6,7 +6,8 @@ from typing import Literal
 
 import numpy as np
 
-from mpe_report.model.terms import Exposure
+from mpe_report.model.terms import Exposure, Span
+from mpe_report.rules.scope import Condition
 from mpe_report.units import Floats, Quantity, exact, quantity
 
 
@@ -17,9 +18,11 @@ class Law:
     coefficient: str
     exponent: float = 0
     divides: bool = False
+    in_ghz: bool = False  # the rule writes this one with f in GHz
 
     def at(self, mhz: Floats) -> Floats:
-        return mhz / float(self.coefficient) if self.divides else float(self.coefficient) * mhz**self.exponent
+        f = mhz / 1000 if self.in_ghz else mhz
+        return f / float(self.coefficient) if self.divides else float(self.coefficient) * f**self.exponent
 
 
 @dataclass(frozen=True)
@@ -61,6 +64,11 @@ class Table:
     def at(self, frequency: Quantity) -> Quantity:
         return self.lowest(frequency, frequency)[0]
 
+    def electric_at(self, mhz: float) -> float:
+        """The limit in V/m; on a shared edge, the lower."""
+        laws = [each.electric for each in self.segments if each.low_mhz <= mhz <= each.high_mhz]
+        return min(float(law.at(np.asarray(mhz))) for law in laws if law)
+
     @property
     def span_mhz(self) -> tuple[float, float]:
         return self.segments[0].low_mhz, self.segments[-1].high_mhz
@@ -73,5 +81,6 @@ class DensityLimits:
     citation: str
     unit: str  # as the document prints it
     tables: Mapping[Exposure, Table]
-    close_range_up_to_mhz: float  # up to here, these limits do not clear a device used under 20 cm
-    close_range_reason: str
+    conditions: tuple[Condition, ...]
+    always_general_mhz: tuple[Span, ...] = ()  # where unlicensed devices never take the limits for workers
+    as_field_strength: bool = False  # reports in this market print E against its own limit

@@ -27,8 +27,8 @@ def known(radio, ratio):
         ([{}, {"radio": "B"}, known("C", 0.2)], {}, [0.4, 0.4, 0.2]),
         ([{}, {"radio": "B"}], {"simultaneous": []}, [1, 1]),
         ([{}, known("B", 0.2), known("C", 0.4)], {"simultaneous": [["A", "B"], ["A", "C"]]}, [0.6, 0.4, 0.4]),
-        ([{}, known("B", 0.2), known("C", 0.4)], {"simultaneous": [["B", "C"]]}, [1, 0.6, 0.8]),
-        ([known("A", 0.1), known("B", 0.3), known("B", 0.2)], {}, [0.7, 0.9]),
+        ([{}, known("B", 0.2), known("C", 0.4)], {"simultaneous": [["B", "C"]]}, [1, 1 / 3, 2 / 3]),
+        ([known("A", 0.1), known("B", 0.3), known("B", 0.2)], {}, [0.25, 0.75]),
         ([{}, known("A", 0.2) | {"mhz": 5200}, known("B", 0.3)], {}, [0.7, 0.7, 0.3]),
         ([{}, known("A", 0.2), {"radio": "B"}], {}, [0.5, 0.4]),
         ([{}], {"evaluated": existing(B=0.5) + existing(B=0.1)}, [0.5]),
@@ -103,7 +103,7 @@ def test_a_gain_above_the_cap_is_a_finding(dbi, rows):
 @pytest.mark.parametrize(
     ("cells", "method", "words"),
     [
-        ({"dbm": 20}, "ised-mpe", "rests on fcc-mpe"),
+        ({"dbm": 20}, "fcc-exemption", "rests on fcc-mpe"),
         ({"dbm": 20, "cm": 19}, "fcc-mpe", "under 20 cm"),
         ({"dbm": 20, "mhz": 0.1}, "fcc-mpe", "outside 0.3"),
         ({"eirp": 20}, "fcc-mpe", "conducted power is unknown"),

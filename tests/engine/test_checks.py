@@ -93,7 +93,7 @@ def test_each_market_needs_its_identifiers(method, device, missing, severity):
 @pytest.mark.parametrize(
     ("method", "option", "words"),
     [
-        ("ised-mpe", "extremity", "Issue 6"),
+        ("eu-low-power", "extremity", "one report only"),
         ("fcc-exemption", "extremity", "extremity factor"),
         ("fcc-sar-exclusion", "estimated_sar", "estimated SAR"),
         ("fcc-sar-exclusion", "low_frequency_factor", "frequency factor"),
@@ -169,8 +169,8 @@ def test_accepting_an_unknown_code_is_an_error():
 
 def test_warnings_come_first_and_those_of_the_project_before_those_of_rows():
     text = table({"dbi": -40}, {"dbi": 0, "eirp": 20}, dbm=10)
-    findings = evaluation_of(text, methods=["ised-mpe"], device={"hvin": "1"}).findings
+    findings = evaluation_of(text, methods=["ised-mpe", "eu-low-power"], extremity=True, device={"hvin": "1"}).findings
     assert [(each.severity, each.row) for each in findings] == [
-        *(("warning", row) for row in (None, 0, 1, 1)),
+        *(("warning", row) for row in (None, None, 0, 1, 1)),
         ("note", None),
     ]

@@ -87,7 +87,7 @@ def test_other_units_give_the_same_result(method):
             "915 MHz,100 mW,10 dBi,25 %,12 inch",
         )
     )
-    assert [(row.ratio, row.verdict) for row in others] == [(approx(first.ratio, rel=1e-9), "pass")] * 3
+    assert [(row.ratio, row.verdict) for row in others] == [(approx(first.ratio, rel=1e-9), first.verdict)] * 3
 
 
 def test_the_exhibit_takes_the_worst_of_its_methods():

@@ -42,7 +42,7 @@ def ranks(assessment):
 
 @pytest.mark.parametrize("method", METHODS)
 def test_more_power_gain_or_duty_never_improves_a_verdict(method):
-    rows = random_rows(method, 80) + random_rows(method, 120, (2.5, 3.6), (1.3, 1.6), (15, 35))[80:]
+    rows = random_rows(method, 80) + random_rows(method, 120, (2.5, 3.6), (1.2, 1.6), (15, 35))[80:]
     before, rng, worse = ranks(in_pairs(rows, method)), random.Random(1), 0
     for key, most in (("dbm", 10), ("dbi", 10), ("duty", 50)):
         raised = [row | {key: round(row[key] + most * rng.random() ** 2, 3)} for row in rows]

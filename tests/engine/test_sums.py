@@ -96,7 +96,8 @@ def test_evaluations_count_only_in_their_own_group():
 @pytest.mark.parametrize(("ratio", "verdict"), [(1, "pass"), (1.001, "fail")])
 def test_an_existing_evaluation_counts_even_in_no_sum(method, ratio, verdict):
     evaluated = existing(B=ratio) + existing(B=0.1, C=0.2)
-    assessment = assessed(radios(A=0.01), method, evaluated=evaluated, simultaneous=[])
+    text = table(dbm=0, dbi=0, cm=5 if method == "fcc-sar-exclusion" else 20)
+    assessment = assessed(text, method, evaluated=evaluated, simultaneous=[])
     assert (assessment.verdict, assessment.worst_ratio) == (verdict, approx(ratio))
 
 

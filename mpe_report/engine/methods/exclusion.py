@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from mpe_report.engine import sums
-from mpe_report.engine.columns import Columns, columns_of, floats, optional
-from mpe_report.engine.radios import together
-from mpe_report.engine.results import Assessment, ExclusionRow, Group, Source, Term
+from mpe_report.engine.methods import sums
+from mpe_report.engine.methods.case import Case
+from mpe_report.engine.methods.columns import Columns, columns_of, floats, optional
+from mpe_report.engine.methods.exemption import existing_route
+from mpe_report.engine.results import Assessment, ExclusionRow, Group, Term
 from mpe_report.model.terms import Verdict
-from mpe_report.project.exhibit import Exhibit
 from mpe_report.project.schema import Project
 from mpe_report.rules import fcc_1310
 from mpe_report.rules import kdb_447498 as kdb
@@ -43,15 +43,15 @@ def _ratio(frequency: Quantity, columns: Columns, project: Project) -> Floats:
     return np.where(in_step_a & (each_complies(rounded) != each_complies(unrounded)), rounded, unrounded)
 
 
-def assess(sources: Sequence[Source], exhibit: Exhibit) -> Assessment:
-    project, columns = exhibit.project, columns_of(sources)
+def assess(case: Case) -> Assessment:
+    project, columns = case.project, columns_of(case.sources)
     frequency = _worst_frequency(columns, project)
     inputs = columns.power, columns.distance, frequency
     rounded_power, rounded_distance = kdb.rounded_inputs(columns.power, columns.distance)
     numeric = kdb.numeric_threshold(project.extremity)
     rows = []
     for source, mhz, ratio, step, threshold, rounded, unrounded, whole_mw, whole_mm, sar in zip(
-        sources,
+        case.sources,
         floats(frequency, "MHz"),
         optional(quantity(_ratio(frequency, columns, project), ""), ""),
         [kdb.STEPS[int(index)] for index in kdb.step(frequency, columns.distance)],
@@ -63,7 +63,7 @@ def assess(sources: Sequence[Source], exhibit: Exhibit) -> Assessment:
         floats(kdb.estimated_sar(*inputs, project.extremity), "W/kg"),
         strict=True,
     ):
-        verdict, reason = _verdict(ratio)
+        verdict, reason = _verdict(ratio, case.unmet(kdb.CONDITIONS, source))
         value, exact, against = (rounded, unrounded, numeric) if step == "a)" else (None, None, None)
         mm = max(source.transmitter.distance_cm * 10, kdb.LEAST_DISTANCE_MM)
         # SAR can be estimated only for a source that is excluded, and no SAR procedure exists below 100 MHz.
@@ -88,24 +88,28 @@ def assess(sources: Sequence[Source], exhibit: Exhibit) -> Assessment:
             )
         )
     by_radio = sums.by_radio(rows)
-    groups = [_group(radios, by_radio, exhibit) for radios in together(exhibit)]
-    return sums.assessment("fcc-sar-exclusion", rows, groups, exhibit)
+    groups = [_group(case, radios, by_radio) for radios in case.groups]
+    return sums.assessment(case, rows, groups)
 
 
-def _verdict(ratio: float | None) -> tuple[Verdict, str]:
+def _verdict(ratio: float | None, unmet: str) -> tuple[Verdict, str]:
+    if unmet:
+        return "evaluation-required", unmet
     if ratio is None:
         return "evaluation-required", "no step of 4.3.1 covers this frequency and distance"
     return ("pass", "") if complies(ratio) else ("evaluation-required", "the power is above the exclusion threshold")
 
 
-def _group(radios: Sequence[str], rows: Mapping[str, Sequence[ExclusionRow]], exhibit: Exhibit) -> Group:
+def _group(case: Case, radios: Sequence[str], rows: Mapping[str, Sequence[ExclusionRow]]) -> Group:
     def term(row: ExclusionRow) -> Term:
         sar = row.estimated_sar_w_kg
-        return Term(row.transmitter.radio, None if sar is None else sar / sar_limit(exhibit.project), row)
+        return Term(row.transmitter.radio, None if sar is None else sar / sar_limit(case.project), row)
 
-    measured = set(sums.evaluated_ratios(exhibit))
-    terms = sums.terms_of(radios, {radio: own for radio, own in rows.items() if radio not in measured}, exhibit, term)
-    if not exhibit.project.estimated_sar and not measured.issuperset(radios):
+    unmeasured = {
+        radio: [row for row in rows.get(radio, ()) if not existing_route(case, row.source)] for radio in radios
+    }
+    terms = sums.terms_of(case, radios, unmeasured, term)
+    if not case.project.estimated_sar and any(unmeasured.values()):
         return Group(
             terms, None, "evaluation-required", "standalone exclusion does not cover radios that send together"
         )

@@ -1,12 +1,12 @@
 """Worst cases, and the sums over radios that send together."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from typing import TypeVar
 
+from mpe_report.engine.methods.case import Case
 from mpe_report.engine.results import Assessment, Group, Row, Term
-from mpe_report.model.terms import Method, Verdict, worst_verdict
-from mpe_report.project.exhibit import Exhibit
+from mpe_report.model.terms import Evaluated, Verdict, worst_verdict
 from mpe_report.units import complies
 
 RowT = TypeVar("RowT", bound=Row)
@@ -29,19 +29,19 @@ def row_term(row: Row) -> Term:
 
 
 def terms_of(
-    radios: Sequence[str], rows: Mapping[str, Sequence[RowT]], exhibit: Exhibit, term: Callable[[RowT], Term] = row_term
+    case: Case, radios: Sequence[str], rows: Mapping[str, Sequence[RowT]], term: Callable[[RowT], Term] = row_term
 ) -> tuple[Term, ...]:
     """Where a radio has both rows and an existing evaluation, the higher ratio counts."""
-    elsewhere = [Term(each.radio, each.ratio) for each in exhibit.inputs.evaluated]
+    elsewhere = [Term(each.radio, each.ratio) for each in case.evaluated]
     return tuple(
         worst_term([*map(term, rows.get(radio, ())), *(each for each in elsewhere if each.radio == radio)])
         for radio in radios
     )
 
 
-def evaluated_ratios(exhibit: Exhibit) -> dict[str, float]:
+def evaluated_ratios(evaluated: Iterable[Evaluated]) -> dict[str, float]:
     """The highest of each radio's existing evaluations."""
-    return {each.radio: each.ratio for each in sorted(exhibit.inputs.evaluated, key=lambda each: each.ratio)}
+    return {each.radio: each.ratio for each in sorted(evaluated, key=lambda each: each.ratio)}
 
 
 def summed(terms: tuple[Term, ...], over: Verdict) -> Group:
@@ -54,10 +54,20 @@ def summed(terms: tuple[Term, ...], over: Verdict) -> Group:
     return Group(terms, total, "pass") if complies(total) else Group(terms, total, over, "the sum of ratios is above 1")
 
 
-def assessment(method: Method, rows: Sequence[Row], groups: Sequence[Group], exhibit: Exhibit) -> Assessment:
+def existing_verdict(case: Case, radios: Container[str] | None = None) -> Verdict:
+    """On the existing evaluations. One that meets its own limit, but not this method's, has not failed."""
+
+    def exceeded(evaluated: Iterable[Evaluated]) -> bool:
+        return any(not complies(each.ratio) for each in evaluated if radios is None or each.radio in radios)
+
+    if not exceeded(case.evaluated):
+        return "pass"
+    excused = case.exposure == "occupational" and not exceeded(case.exhibit.inputs.evaluated)
+    return "evaluation-required" if excused else "fail"
+
+
+def assessment(case: Case, rows: Sequence[Row], groups: Sequence[Group]) -> Assessment:
     worst = tuple(max(own, key=lambda row: row.severity) for own in by_radio(rows).values())
-    verdicts = [*(row.verdict for row in worst), *(group.verdict for group in groups)]
-    evaluated = max(evaluated_ratios(exhibit).values(), default=None)
-    if evaluated is not None and not complies(evaluated):
-        verdicts.append("fail")
-    return Assessment(method, worst_verdict(verdicts), tuple(rows), worst, tuple(groups), evaluated)
+    existing = existing_verdict(case)
+    verdict = worst_verdict([*(row.verdict for row in worst), *(group.verdict for group in groups), existing])
+    return Assessment(case.method, verdict, tuple(rows), worst, tuple(groups), tuple(case.evaluated), existing)
