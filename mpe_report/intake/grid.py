@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Literal
@@ -13,9 +13,9 @@ MAX_CELLS = 500_000  # that hold something, in one file
 MAX_ROWS = 50_000  # that hold something, in one sheet
 MAX_COLUMNS = 2_000
 MAX_STATEMENTS = 100  # figures in one cell, or for one input of one row; they are compared with each other
-MAX_CELL_CHARACTERS = 2_000  # what follows is cut off; no figure or label is that long
+MAX_CELL_CHARACTERS = 2_000  # what follows becomes a remark; no figure or label is that long
 
-Fault = Literal["", "error", "date", "no-result", "stale-zero"]
+Fault = Literal["", "error", "date", "no-result", "stale-zero", "stale", "format", "power-of-ten"]
 FAULTS: dict[Fault, tuple[str, str]] = {  # what such a cell is, and the fix
     "error": ("is a spreadsheet error or a bare formula, not a figure", "Mend the formula, or type the value."),
     "date": (
@@ -26,6 +26,18 @@ FAULTS: dict[Fault, tuple[str, str]] = {  # what such a cell is, and the fix
     "stale-zero": (
         "is the result of a formula that has not been calculated yet",
         "Open the workbook in Excel, recalculate (Ctrl+Alt+F9) and save it, or type the value.",
+    ),
+    "stale": (
+        "is the result of a formula in a workbook that was saved without calculating, so it may be out of date",
+        "In Excel choose Formulas, Calculation Options, Automatic, and save the workbook.",
+    ),
+    "format": (
+        "is what the cell holds, but its number format can show another figure or unit",
+        "Give the cell the General format, without conditional formats, and type the figure that is meant.",
+    ),
+    "power-of-ten": (
+        "could be a power of ten, or 10 with a footnote mark",
+        "Type the figure in full, and any footnote mark as an asterisk.",
     ),
 }
 Area = tuple[int, int, int, int]  # top, left, bottom, right; from 1, inclusive
@@ -91,31 +103,11 @@ def area(reference: str) -> Area:
     return min(top, bottom), min(left, right), max(top, bottom), max(left, right)
 
 
-def tidy(text: str) -> str:
+def tidy(text: str, limit: int | None = MAX_CELL_CHARACTERS) -> str:
     """One line, single spaces, no control or direction characters."""
     if text.isascii() and text.isprintable():
-        return " ".join(text[:MAX_CELL_CHARACTERS].split())
-    return " ".join(_INVISIBLE.sub("", unicodedata.normalize("NFC", text[:MAX_CELL_CHARACTERS])).split())
-
-
-def number_cell(row: int, column: int, value: float, number_format: str, struck: bool = False) -> Cell:
-    """A stored number with what its format says about it: percent, a unit, trailing zeros."""
-    scale, decimals, unit = _shown_by(number_format)
-    text = f"{value * scale:.15g}"
-    if len(text.partition(".")[2]) < decimals and "e" not in text:
-        text = f"{float(text):.{decimals}f}"
-    return Cell(row, column, f"{text} {unit}".strip(), stored=True, struck=struck)
-
-
-@lru_cache(maxsize=1024)
-def _shown_by(number_format: str) -> tuple[int, int, str]:
-    """The factor, the decimals and the unit of a number format."""
-    section = number_format.split(";")[0]
-    literals = "".join(quoted or escaped for quoted, escaped in re.findall(r'"([^"]*)"|\\(.)', section))
-    pattern = re.sub(r'"[^"]*"|\\.|\[[^\]]*\]|[_*].', "", section)
-    shown = re.search(r"\.(0{1,15})", pattern)
-    decimals = len(shown[1]) if shown and "E" not in pattern.upper() else 0
-    return (100, decimals, "%") if "%" in pattern else (1, decimals, tidy(re.sub(r"^[^A-Za-z%µμ]+", "", literals)))
+        return " ".join(text[:limit].split())
+    return " ".join(_INVISIBLE.sub("", unicodedata.normalize("NFC", text[:limit])).split())
 
 
 def too_large(origin: Origin, what: str) -> InputError:
@@ -126,45 +118,6 @@ def check_area(sheet: Sheet, positions: int) -> None:
     """A table's blanks cost as much as its figures."""
     if positions > 2 * MAX_CELLS:
         raise too_large(sheet.origin(), f"{2 * MAX_CELLS:,} cells in one table, blank ones included")
-
-
-class Budget:
-    """Counts the cells of one file as they are read, to stop early on one that is far beyond any real table."""
-
-    def __init__(self, file: str) -> None:
-        self._origin, self._left = Origin(file), MAX_CELLS
-
-    def spend(self, cells: int) -> None:
-        self._left -= cells
-        if self._left < 0:
-            raise too_large(self._origin, f"{MAX_CELLS:,} cells")
-
-
-def rows_of(cells: Iterable[Cell], origin: Origin, budget: Budget) -> dict[int, dict[int, Cell]]:
-    rows: dict[int, dict[int, Cell]] = {}
-    for cell in cells:
-        if cell.text:
-            budget.spend(1)
-            rows.setdefault(cell.row, {})[cell.column] = cell
-            if len(rows) > MAX_ROWS:
-                raise too_large(origin, f"{MAX_ROWS:,} rows")
-            if cell.column > MAX_COLUMNS:
-                raise too_large(origin, f"{MAX_COLUMNS:,} columns")
-    return rows
-
-
-def with_merges(rows: dict[int, dict[int, Cell]], merges: Iterable[Area], budget: Budget) -> dict[int, dict[int, Cell]]:
-    """Only a declared merge spreads a value; a blank under a figure stays blank."""
-    width = max((max(row) for row in rows.values()), default=0)
-    for top, left, bottom, right in merges:
-        if first := rows.get(top, {}).get(left):
-            columns = range(left, min(right, width) + 1)
-            budget.spend((bottom - top + 1) * len(columns))
-            for number in range(top, bottom + 1):
-                # A row that holds nothing else is only part of a tall cell.
-                if number in rows:
-                    rows[number].update(dict.fromkeys(columns, first))
-    return {number: dict(sorted(row.items())) for number, row in sorted(rows.items())}
 
 
 def cropped(sheet: Sheet, to: Area) -> Sheet:

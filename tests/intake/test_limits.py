@@ -6,7 +6,9 @@ import zipfile
 
 import pytest
 
-from mpe_report.intake import formats, grid
+from mpe_report.errors import InputError
+from mpe_report.intake.formats import package
+from mpe_report.intake.formats.draft import Budget, Draft
 from tests.intake.reading import HEAD, PLAIN, eirps, near, refusal, saved, transmitters, workbook
 
 
@@ -51,7 +53,6 @@ TOO_LARGE = {
     "100 statements": lambda: ("Frequency (MHz)" + ",Power (dBm)" * 101 + "\n2412" + ",18" * 101).encode(),
     "5,000 parts": lambda: zipped(dict.fromkeys(map(str, range(5_001)), "")),
     "60 MB": lambda: zipped({"content.xml": b" " * 60_000_001}),
-    "15 MB": lambda: zipped({"xl/styles.xml": b" " * 15_000_001}),
 }
 
 
@@ -61,14 +62,16 @@ def test_past_a_limit_the_refusal_names_it(limit):
 
 
 def test_the_unpacked_size_is_limited(monkeypatch):
-    monkeypatch.setattr(formats, "MAX_UNPACKED_BYTES", 1000)
+    monkeypatch.setattr(package, "MAX_UNPACKED_BYTES", 1000)
     assert "unpacked" in refusal(xlsx(b""))[1]
 
 
 def test_a_merge_cannot_multiply_cells_past_the_limit():
-    rows = {1: {1: grid.Cell(1, 1, "x"), 1000: grid.Cell(1, 1000, "y")}}
-    with pytest.raises(grid.InputError, match="500,000 cells"):
-        grid.with_merges(rows, [(1, 1, 2**20, 1000)], grid.Budget("file"))
+    draft = Draft(Budget("file"), merges=[(1, 1, 2**20, 1000)])
+    draft.text(1, 1, "x")
+    draft.text(1, 1000, "y")
+    with pytest.raises(InputError, match="500,000 cells"):
+        draft.sheet()
 
 
 def test_xml_entities_are_not_expanded():

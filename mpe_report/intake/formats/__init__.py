@@ -1,50 +1,58 @@
 """Private. One reader for each file format, chosen by what the file holds, since names mislead."""
 
-import io
-import zipfile
+import re
 
 from mpe_report.errors import InputError, Origin, refusal
-from mpe_report.files import MEGABYTE
-from mpe_report.intake.grid import Sheet, too_large
+from mpe_report.intake.grid import Sheet
 
-MAX_UNPACKED_BYTES = 1000 * MEGABYTE  # a sheet formatted to its last row is mostly empty cells, skipped unparsed
-MAX_PARSED_BYTES = 60 * MEGABYTE
-MAX_PARTS = 5_000
 SAVE_AGAIN = "Open it in Excel and save it again as .xlsx, without a password."
+
+_ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
 def read_sheets(content: bytes, file: str, encoding: str = "") -> list[Sheet]:
-    if not content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        from mpe_report.intake.formats.delimited import read_delimited
-
-        return [read_delimited(content, file, encoding)]
     try:
-        return _read_workbook(content, file)
+        if content.startswith(_ZIP):
+            return _read_package(content, file)
+        if content.startswith(_COMPOUND):
+            from mpe_report.intake.formats.workbooks.xls import read_xls
+
+            return read_xls(content, file)
+        return _read_text(content, file, encoding)
     except (InputError, ImportError):
         raise
     except Exception as error:  # the libraries raise all manner of errors on a damaged file
-        message = f"The workbook is damaged, protected by a password, or no spreadsheet ({type(error).__name__})."
+        message = f"The file is damaged, protected by a password, or no spreadsheet ({type(error).__name__})."
         raise refusal(Origin(file), message, SAVE_AGAIN) from None
 
 
-def _read_workbook(content: bytes, file: str) -> list[Sheet]:
-    if not content.startswith(b"PK"):
-        from mpe_report.intake.formats.xls import read_xls
+def _read_package(content: bytes, file: str) -> list[Sheet]:
+    from mpe_report.intake.formats.package import Package
 
-        return read_xls(content, file)
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        parts = archive.infolist()
-        if len(parts) > MAX_PARTS or sum(part.file_size for part in parts) > MAX_UNPACKED_BYTES:
-            raise too_large(Origin(file), f"{MAX_UNPACKED_BYTES // MEGABYTE:,} MB or {MAX_PARTS:,} parts, unpacked")
-        if "content.xml" in archive.namelist():
-            from mpe_report.intake.formats.ods import read_ods
+    package = Package(content, file)
+    if "content.xml" in package:
+        from mpe_report.intake.formats.workbooks.ods import read_ods
 
-            return read_ods(archive, file)
-        from mpe_report.intake.formats.xlsx import read_xlsx
+        return read_ods([package.xml(name) for name in ("content.xml", "styles.xml") if name in package], file)
+    main = next(iter(package.linked("", "officeDocument")), "xl/workbook.xml")
+    if main.endswith(".bin"):
+        from mpe_report.intake.formats.workbooks.xlsb import read_xlsb
 
-        return read_xlsx(archive, file)
+        return read_xlsb(package, main)
+    from mpe_report.intake.formats.workbooks.xlsx import read_xlsx
+
+    return read_xlsx(package, main)
 
 
-def check_parsed_size(size: int, file: str) -> None:
-    if size > MAX_PARSED_BYTES:
-        raise too_large(Origin(file), f"{MAX_PARSED_BYTES // MEGABYTE} MB of unpacked content")
+def _read_text(content: bytes, file: str, encoding: str) -> list[Sheet]:
+    start = content[:4096].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").lower()
+    if start.startswith(b"%pdf"):
+        fix = "Copy its table into Excel and save that as .xlsx, or name the spreadsheet that it was made from."
+        raise refusal(Origin(file), "This is a PDF, not a table of text.", fix)
+    if re.match(rb"<[?!]|<(html|head|body|meta|style|table|div|h\d|p|(\w+:)?workbook)\b|mime-version:", start):
+        from mpe_report.intake.formats.workbooks.markup import read_markup
+
+        return read_markup(content, start, file, encoding)
+    from mpe_report.intake.formats.delimited import read_delimited
+
+    return [read_delimited(content, file, encoding)]

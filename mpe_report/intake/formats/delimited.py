@@ -6,31 +6,25 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
-from functools import lru_cache
 from itertools import islice
 
 from mpe_report.errors import Origin, refusal
 from mpe_report.intake.formats import SAVE_AGAIN
+from mpe_report.intake.formats.draft import Budget, Draft
 from mpe_report.intake.formats.encoding import decode
-from mpe_report.intake.grid import Budget, Cell, Fault, Sheet, rows_of, tidy, too_large
+from mpe_report.intake.formats.rich_text import Run
+from mpe_report.intake.grid import Sheet, too_large
 
 _MAX_LINE = 1_000_000
 _MAX_LINES = 2**20 + 1
 _SAMPLE = 400
 _FIGURE = re.compile(r" *[-+±]?\d[\d.,]*( ?[a-zA-Z%]+)? *")
 _SPACES = "  "  # columns lined up with two spaces or more
-_ERROR = re.compile(r"#(REF!|VALUE!|DIV/0!|N/A|NAME\?|NUM!|NULL!|SPILL!|CALC!|#+)|Err:\d+|=\$?[A-Z]+[$\d(].*")
-_MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
-_DATE = re.compile(
-    rf"\d\d?[- ]{_MONTH}(-\d+)?|{_MONTH}-\d+|20\d\d([-/])\d\d?\4\d\d?|\d\d?/\d\d?/20\d\d|\d+月\d+日", re.I
-)
-_MARKUP = re.compile(r"</?(?:u|i|b|em|strong|sub|sup)>|\*\*(?=\S)|(?<=\S)\*\*")
+_MARKUP = re.compile(r"</?(?:u|i|b|em|strong|sub)>|\*\*(?=\S)|(?<=\S)\*\*")
+_RAISED_OR_STRUCK = re.compile(r"<sup>(.{0,40}?)</sup>|(?:<(?:s|del)>|~~)(.{1,200}?)(?:</(?:s|del)>|~~)")
 
 
 def read_delimited(content: bytes, file: str, encoding: str) -> Sheet:
-    if content.startswith(b"%PDF") or content.lstrip()[:6].lower() in (b"<html>", b"<html ", b"<?xml ", b"<!doct"):
-        fix = "Copy its table into Excel and save that as .xlsx, or name the spreadsheet that it was made from."
-        raise refusal(Origin(file), "This is a PDF, a web page or XML, not a table of text.", fix)
     text, guessed = decode(content, file, encoding)
     if "\0" in text.rstrip("\0"):
         raise refusal(Origin(file), "The file is neither a workbook nor text.", SAVE_AGAIN)
@@ -39,11 +33,13 @@ def read_delimited(content: bytes, file: str, encoding: str) -> Sheet:
     declared = re.match(r'"?sep=(.)"?[,;\t]*(\r\n|\r|\n)', text)
     text = text[declared.end() :] if declared else text
     delimiter = declared[1] if declared else _delimiter(text, file)
+    draft = Draft(Budget(file), notes=[f"The text is not UTF-8 and was read as {guessed}."] if guessed else [])
     try:
-        rows = rows_of(_cells(text, delimiter, file), Origin(file), Budget(file))
+        for row, column, field in _fields(text, delimiter, file):
+            draft.text(row, column, _runs(field), exported=True)
     except csv.Error as error:
         raise refusal(Origin(file), f"The text is not a table: {error}.", "Look for a stray quote mark.") from None
-    return Sheet(file, None, rows, note=guessed and f"The text is not UTF-8 and was read as {guessed}.")
+    return draft.sheet()
 
 
 def _lines(text: str, file: str) -> Iterator[str]:
@@ -80,7 +76,7 @@ def _delimiter(text: str, file: str) -> str:
     return _SPACES if lined_up > split[best] else best
 
 
-def _cells(text: str, delimiter: str, file: str) -> Iterator[Cell]:
+def _fields(text: str, delimiter: str, file: str) -> Iterator[tuple[int, int, str]]:
     width = 0
     for row, record in enumerate(_records(text, delimiter, file), 1):
         if not "".join(record).strip(" -:=+") and (delimiter in ("|", _SPACES) or not any(record)):
@@ -95,25 +91,17 @@ def _cells(text: str, delimiter: str, file: str) -> Iterator[Cell]:
                     Origin(file, cell=f"row {row}"), message, "Paste it into Excel, or separate it with tabs."
                 )
             width = len(record)
-        for column, field in enumerate(record, 1):
-            if field:
-                plain, fault = _content(field)
-                yield Cell(row, column, plain, fault=fault)
+        yield from ((row, column, field) for column, field in enumerate(record, 1) if field)
 
 
-@lru_cache(maxsize=4096)
-def _content(field: str) -> tuple[str, Fault]:
-    text = _plain(field)
-    return text, "error" if _ERROR.fullmatch(text) else "date" if _DATE.fullmatch(text) else ""
-
-
-def _plain(field: str) -> str:
+def _runs(field: str) -> str | list[Run]:
     """Without the markup that text copied from a converted PDF or a web page brings along."""
-    text = tidy(field)
-    if "<" in text or "**" in text:
-        text = re.sub(r'<input[^>]*type="checkbox"[^>]*>', lambda box: "☒" if "checked" in box[0] else "☐", text)
-        text = re.sub(r"(?<=\d)<sup>\d\)?</sup>", "", text)
-        text = tidy(_MARKUP.sub(lambda mark: " " if mark[0] == "**" else "", text.replace("<br>", " ")))
+    if not re.search(r"[<*&='~]", field):
+        return field
+    text = re.sub(r'<input[^<>]*type="checkbox"[^<>]*>', lambda box: "☒" if "checked" in box[0] else "☐", field)
+    text = _MARKUP.sub(lambda mark: " " if mark[0] == "**" else "", re.sub(r"<br ?/?>", "\n", text))
     text = re.sub(r"&(amp|lt|gt|nbsp|plusmn);", lambda entity: html.unescape(entity[0]), text)
     # Excel's ways of keeping a figure as text
-    return re.sub(r"""^="(.*)"$|^'(?=[-+±\d])""", r"\1", text).strip()
+    text = re.sub(r"""^="(.*)"$|^'(?=[-+±\d])""", r"\1", text.strip())
+    fonts = (Run(""), Run("", "raised"), Run("", struck=True))
+    return [fonts[index % 3]._replace(text=piece or "") for index, piece in enumerate(_RAISED_OR_STRUCK.split(text))]
