@@ -29,7 +29,10 @@ def evaluate(exhibit: Exhibit) -> Evaluation:
         raise InputError(problems)
     settled = {market: _in_market(market, sources, exhibit, methods) for market in markets_of(exhibit)}
     cases = [case_of(method, settled[market_of(method)][0], exhibit) for method in methods]
-    assessments = tuple(_in_input_order(assess(case), sources) for case in cases)
+    allowed = {_gain_method(market, methods): tuple(own) for market, (_, own) in settled.items()}
+    assessments = tuple(
+        replace(_in_input_order(assess(case), sources), allowances=allowed.get(case.method, ())) for case in cases
+    )
     # A source as the first method that takes it has it: a permitted gain differs from market to market.
     taken = {source.index: source for case in reversed(cases) for source in case.sources}
     used = [taken[index] for index in sorted(taken)]
@@ -57,7 +60,7 @@ def evaluate(exhibit: Exhibit) -> Evaluation:
         sources=tuple(taken.get(source.index, source) for source in sources),
         assessments=assessments,
         markets=tuple(market_results(assessments)),
-        allowances=tuple(each for _, allowances in settled.values() for each in allowances),
+        allowances=tuple(each for own in allowed.values() for each in own),
         assumptions=(*assumptions(used, cases), *(each.sentence for each in limits if each.sentence)),
         findings=tuple(findings),
         fingerprint=_fingerprint(used, exhibit, methods, exposure),

@@ -3,13 +3,18 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from mpe_report.engine.methods.case import category, is_for
+from mpe_report.engine.methods.case import is_for
 from mpe_report.engine.results import Assessment, MarketResult
 from mpe_report.model.terms import MOBILE_DISTANCE_CM, Market, Method, Verdict, market_of, worst_verdict
 from mpe_report.project.exhibit import Exhibit
 from mpe_report.rules.methods import DENSITY_LIMITS
 
 _IDENTIFIERS: dict[Market, tuple[str, ...]] = {"fcc": ("fcc_id",), "ised": ("ic_number", "hvin", "pmn", "fvin")}
+_USUAL: dict[Market, tuple[Method, Method]] = {  # from 20 cm up, and closer
+    "fcc": ("fcc-mpe", "fcc-exemption"),
+    "ised": ("ised-mpe", "ised-sar-exemption"),
+    "eu": ("eu-mpe", "eu-low-power"),
+}
 _Outcome = tuple[Method, Verdict, float | None]
 
 
@@ -18,8 +23,11 @@ def methods_of(exhibit: Exhibit) -> tuple[Method, ...]:
         return tuple(dict.fromkeys(named))
     rows = exhibit.inputs.transmitters
     closest = min((row.distance_cm for row in rows if is_for(row, "fcc")), default=MOBILE_DISTANCE_CM)
-    is_close = closest < MOBILE_DISTANCE_CM or category(exhibit.project.device, closest) == "implant"
-    return ("fcc-exemption" if is_close else "fcc-mpe",)
+    return (usual_method("fcc", 0 if exhibit.project.device.implant else closest),)
+
+
+def usual_method(market: Market, distance_cm: float) -> Method:
+    return _USUAL[market][distance_cm < MOBILE_DISTANCE_CM]
 
 
 def markets_of(exhibit: Exhibit) -> tuple[Market, ...]:
@@ -38,9 +46,9 @@ def for_market(exhibit: Exhibit, market: Market) -> Exhibit:
 def market_results(assessments: Sequence[Assessment]) -> Iterator[MarketResult]:
     for market in dict.fromkeys(each.market for each in assessments):
         own = tuple(each for each in assessments if each.market == market)
-        decided = [_decided(outcomes) for outcomes in zip(*map(_outcomes, own), strict=True)]
-        ratios = [ratio for _, counted in decided for ratio in counted]
-        yield MarketResult(market, worst_verdict(verdict for verdict, _ in decided), max(ratios, default=None), own)
+        items = [decided(outcomes) for outcomes in zip(*map(_outcomes, own), strict=True)]
+        ratios = [ratio for _, counted in items for ratio in counted]
+        yield MarketResult(market, worst_verdict(verdict for verdict, _ in items), max(ratios, default=None), own)
 
 
 def _outcomes(assessment: Assessment) -> Iterator[_Outcome]:
@@ -51,7 +59,7 @@ def _outcomes(assessment: Assessment) -> Iterator[_Outcome]:
     yield method, assessment.evaluated_verdict, assessment.evaluated_ratio
 
 
-def _decided(outcomes: Sequence[_Outcome]) -> tuple[Verdict, list[float]]:
+def decided(outcomes: Sequence[_Outcome]) -> tuple[Verdict, list[float]]:
     """The verdict on one row or sum, and the ratios that it rests on.
 
     Exemption and evaluation are alternatives, 47 CFR 1.1307(b)(1)(i), but no exemption excuses an exceeded limit.

@@ -75,6 +75,14 @@ class Source:
         return len(self.transmitter.chain_dbm) or 1
 
     @property
+    def is_derived(self) -> bool:
+        """Whether the power that counts is other than one figure that was declared."""
+        row = self.transmitter
+        return bool(
+            row.chain_dbm or row.tolerance_db or (row.maximum_dbm is not None and row.maximum_dbm != row.power_dbm)
+        )
+
+    @property
     def combines(self) -> bool:
         """Whether several antennas send together."""
         return bool(self.transmitter.chain_dbm or (self.gain and self.gain.element_dbi))
@@ -198,6 +206,11 @@ class ExemptionRow(Row):
     exponent: float | None = None
     radian_length_cm: float | None = None
 
+    @property
+    def outcome(self) -> str:
+        """The verdict, but a source that an existing evaluation clears is not exempt."""
+        return "evaluated" if self.verdict == "pass" and self.route and self.route.name == "evaluated" else self.verdict
+
 
 @dataclass(frozen=True, slots=True)
 class ExclusionRow(Row):
@@ -220,6 +233,14 @@ class Term:
     ratio: float | None
     row: Row | None = None
     route: Route | None = None
+
+    @property
+    def source(self) -> Source | None:
+        return self.row.source if self.row else None
+
+    @property
+    def transmitter(self) -> Transmitter | None:
+        return self.row.transmitter if self.row else None
 
     @property
     def label(self) -> str:
@@ -247,6 +268,26 @@ class Group:
 
 
 @dataclass(frozen=True, slots=True)
+class Allowance:
+    """The highest antenna gain for one band of one radio in one market."""
+
+    market: Market
+    radio: str
+    band: str
+    frequency_mhz: Span
+    power_dbm: float
+    average_power_dbm: float
+    limit_mw_cm2: float | None
+    room: float  # the share of the limit that the other radios leave
+    mpe_gain_dbi: float | None
+    cap: Cap | None
+    cap_gain_dbi: float | None
+    permitted_dbi: float | None
+    rows: tuple[int, ...]
+    each_dbi: float | None = None  # of each antenna: less than the permitted gain where chains combine
+
+
+@dataclass(frozen=True, slots=True)
 class Assessment:
     """All rows and sums under one method."""
 
@@ -257,6 +298,7 @@ class Assessment:
     groups: tuple[Group, ...]
     evaluated: tuple[Evaluated, ...] = ()  # each against the limit that this method takes
     evaluated_verdict: Verdict = "pass"
+    allowances: tuple[Allowance, ...] = ()  # if this method sets its market's permitted gain
 
     @property
     def market(self) -> Market:
@@ -293,26 +335,6 @@ class Assessment:
         distances = [row.min_distance_cm if isinstance(row, DensityRow) else None for row in self.applying]
         distances += [group.min_distance_cm for group in self.groups]
         return None if None in distances else max(filter(None, distances), default=0)
-
-
-@dataclass(frozen=True, slots=True)
-class Allowance:
-    """The highest antenna gain for one band of one radio in one market."""
-
-    market: Market
-    radio: str
-    band: str
-    frequency_mhz: Span
-    power_dbm: float
-    average_power_dbm: float
-    limit_mw_cm2: float | None
-    room: float  # the share of the limit that the other radios leave
-    mpe_gain_dbi: float | None
-    cap: Cap | None
-    cap_gain_dbi: float | None
-    permitted_dbi: float | None
-    rows: tuple[int, ...]
-    each_dbi: float | None = None  # of each antenna: less than the permitted gain where chains combine
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,5 +1,6 @@
 """Jinja's sandbox, set up so that a lab's template can print an exhibit and do nothing else."""
 
+import re
 import sys
 import traceback
 from collections.abc import Callable, Iterator
@@ -10,13 +11,15 @@ from types import CodeType
 from typing import Any, ClassVar
 
 import jinja2
-from jinja2 import ChoiceLoader, FileSystemLoader, StrictUndefined, TemplateNotFound, TemplateSyntaxError
+from jinja2 import ChoiceLoader, FileSystemLoader, PrefixLoader, StrictUndefined, TemplateNotFound, TemplateSyntaxError
 from jinja2.bccache import Bucket, FileSystemBytecodeCache
 from jinja2.sandbox import ImmutableSandboxedEnvironment
+from markupsafe import Markup, escape
 
 from mpe_report.errors import InputError, Origin, refusal
 from mpe_report.files import TEMPLATES, content_digest, is_inside
 
+BUILT_IN = "built-in"  # the folder under which a template is found although the lab shadows it
 # Compiled code depends on how this module sets Jinja up, and on Jinja itself.
 _STAMP = f"{content_digest(Path(__file__))[:8]}.{jinja2.__version__}.{sys.implementation.cache_tag}"
 
@@ -68,8 +71,9 @@ def environment(lab_folder: Path | None = None) -> _Sandbox:
 @lru_cache(maxsize=8)
 def _environment(lab_folder: Path | None, _content: str) -> _Sandbox:
     own = [_LabLoader(lab_folder, encoding="utf-8-sig")] if lab_folder else []
-    return _Sandbox(
-        loader=ChoiceLoader([*own, FileSystemLoader(TEMPLATES)]),
+    built_in = FileSystemLoader(TEMPLATES)
+    sandbox = _Sandbox(
+        loader=ChoiceLoader([PrefixLoader({BUILT_IN: built_in}), *own, built_in]),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
@@ -78,6 +82,14 @@ def _environment(lab_folder: Path | None, _content: str) -> _Sandbox:
         bytecode_cache=_Compiled(str(Path(__file__).with_name("__pycache__")), f"%s.{_STAMP}.template"),
         optimized=False,  # folding constants costs more than it saves in one rendering
     )
+    sandbox.filters["one_line"] = _one_line
+    return sandbox
+
+
+def _one_line(text: str) -> Markup:
+    """Lets a template spread over several lines what must be one line of the draft, such as a table row."""
+    spaced = re.sub(r"[ \n]+", " ", str(escape(text))).strip()
+    return Markup(re.sub(r"(?<=>) (?=</?t[dhr]\b)", "", spaced))
 
 
 @contextmanager

@@ -1,15 +1,18 @@
 """How figures are printed. This is the only place where they are rounded."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
 
-from mpe_report.model.terms import Span
+from mpe_report.model.inputs import Transmitter
+from mpe_report.model.terms import MOBILE_DISTANCE_CM, Span
 
 THIN_SPACE = "\u202f"
 SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _PLAIN_EXPONENTS = range(-6, 7)
 _RESIDUE = 1e-9  # as in units.py, which the batch summary must not load
+_METRES_FROM_CM = 500
 _WIDE = Context(prec=400)
 
 
@@ -97,6 +100,24 @@ class Formats:
     def metres(self, centimetres: float) -> str:
         return self.stated(centimetres / 100)
 
+    def metres_up(self, centimetres: float) -> str:
+        return self.distance_up(centimetres / 100)
+
+    def length_up(self, centimetres: float) -> str:
+        """A minimum distance, with its unit."""
+        is_long = centimetres >= _METRES_FROM_CM
+        return f"{self.metres_up(centimetres)} m" if is_long else f"{self.distance_up(centimetres)} cm"
+
+    def millimetres(self, centimetres: float) -> str:
+        return self.stated(centimetres * 10)
+
+    def separation(self, centimetres: Sequence[float]) -> str:
+        """One distance or a span of them, with its unit: mm for a portable device."""
+        as_text, unit = (self.stated, "cm") if min(centimetres) < _METRES_FROM_CM else (self.metres, "m")
+        if min(centimetres) < MOBILE_DISTANCE_CM:
+            as_text, unit = self.millimetres, "mm"
+        return f"{'–'.join(map(as_text, dict.fromkeys(centimetres)))} {unit}"
+
     def gigahertz(self, megahertz: float) -> str:
         return self.stated(megahertz / 1000)
 
@@ -108,3 +129,19 @@ class Formats:
         if len(values) > 1 and len(set(values)) == 1:
             return f"{len(values)} × {self.db(values[0])}"
         return ", ".join(map(self.db, values))
+
+    def declared(self, row: Transmitter) -> str:
+        """The power as the applicant gave it: a maximum, a target with its tolerance, or that of each chain."""
+        chains, target, maximum = row.chain_dbm, row.target_dbm, row.maximum_dbm
+        if chains and (maximum is None or len(set(chains)) > 1 or maximum > chains[0] + _RESIDUE):
+            return self.db_list(chains)
+        count = f"{len(chains)} × " if chains else ""
+        if (
+            target is not None
+            and row.tolerance_db
+            and (maximum is None or maximum <= target + row.tolerance_db[1] + _RESIDUE)
+        ):
+            text = f"{self.stated(round(target, 2))} {self.tolerance(row.tolerance_db)}"
+            return f"{count}({text})" if chains else text
+        stated = row.power_dbm if maximum is None and row.power_basis != "measured" else maximum
+        return "" if stated is None else count + self.db(stated)

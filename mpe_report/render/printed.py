@@ -4,10 +4,13 @@ from dataclasses import replace
 
 from mpe_report.engine.results import Evaluation, Row
 from mpe_report.model.terms import MARKET_NAMES
+from mpe_report.render.views.rows import summary_is_complete
+
+_MOST_IN_BODY = 12  # rows of a report, beyond which the body keeps the worst of each band
 
 
 def as_printed(evaluation: Evaluation) -> Evaluation:
-    """Without the rows of other markets, and a draft while it is provisional."""
+    """Without the rows of other markets, a draft while it is provisional, and with an annex if it is long."""
     assessments = {each.method: replace(each, rows=each.applying) for each in evaluation.assessments}
     markets = [
         replace(each, assessments=tuple(assessments[own.method] for own in each.assessments))
@@ -16,13 +19,16 @@ def as_printed(evaluation: Evaluation) -> Evaluation:
     allowances, exhibit = evaluation.allowances, evaluation.exhibit
     if len(markets) > 1:  # a template that knows of no markets lists all in one table
         allowances = tuple(replace(each, band=f"{each.band} ({MARKET_NAMES[each.market]})") for each in allowances)
-    if evaluation.provisional:
-        report = exhibit.project.report.model_copy(update={"draft": True})
-        exhibit = replace(exhibit, project=exhibit.project.model_copy(update={"report": report}))
+    project, rows = exhibit.project, rows_of(evaluation)
+    options: dict[str, object] = {"draft": project.report.draft or evaluation.provisional}
+    is_long = len(rows) > _MOST_IN_BODY and any(not summary_is_complete(each) for each in assessments.values())
+    if is_long and project.layout == "report" and "tune_up_tables" not in project.report.model_fields_set:
+        options["tune_up_tables"] = "annex"
+    exhibit = replace(exhibit, project=project.model_copy(update={"report": project.report.model_copy(update=options)}))
     return replace(
         evaluation,
         exhibit=exhibit,
-        sources=tuple(row.source for row in rows_of(evaluation)),
+        sources=tuple(row.source for row in rows),
         assessments=tuple(assessments.values()),
         markets=tuple(markets),
         allowances=allowances,

@@ -6,13 +6,15 @@ Widths are fixed here because WeasyPrint's own table layout is slow and lets a w
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, is_dataclass
+from dataclasses import dataclass, is_dataclass, replace
 
 from markupsafe import Markup, escape
 
-from mpe_report.engine.results import Row
+from mpe_report.errors import Origin
+from mpe_report.model.inputs import Transmitter
 from mpe_report.render.numbers import THIN_SPACE, Formats
 from mpe_report.render.outline import Outline
+from mpe_report.render.views.markup import origin_attributes
 
 NONE = "–"
 _POINTS = 8.4  # the usual type size of a table
@@ -21,6 +23,8 @@ _TEXT_WIDTH_PT = 493
 _DIGIT_EM = 0.497
 _PADDING_EM = 0.9
 _LONGEST_WORD_EM = 7
+_LINES_ON_A_PAGE = 34  # table rows of one line that fit under a heading and a caption, on either paper
+_FURTHER_LINE = 0.7  # of the height of such a row
 _NUMERIC = re.compile(rf"[−\d][\d{THIN_SPACE}]*(\.[\d{THIN_SPACE}]+)?(×10\S+)?")
 
 
@@ -35,19 +39,22 @@ class Column:
     origin: str = ""  # the input whose cell the draft shows
     unless: object = None  # the column is left out when every row has this value, or none
     words: Mapping[str, str] | None = None
+    only_if: str = ""  # a path; the column is left out unless it leads to something true for some row
 
 
 @dataclass(frozen=True)
 class Cell:
     text: str
     style: str = ""
-    origin: str = ""
+    origin: Origin | None = None
+    span: int = 1
 
     def html(self, with_origin: bool, aligned: bool = True) -> Markup:
         """Made here, not in a macro, because a sandboxed call for each cell is slow in a long table."""
         style = f' class="{self.style}"' if self.style and aligned else ""
-        origin = f' title="{escape(self.origin)}"' if self.origin and with_origin else ""
-        return Markup(f"<td{style}{origin}>{escape(self.text)}</td>")
+        span = f' colspan="{self.span}"' if self.span > 1 else ""
+        origin = origin_attributes(self.origin) if self.origin and with_origin else ""
+        return Markup(f"<td{span}{style}{origin}>{escape(self.text)}</td>")
 
 
 @dataclass(frozen=True)
@@ -55,9 +62,25 @@ class Line:
     id: str
     cells: Sequence[Cell]
     flagged: bool = False
+    is_total: bool = False
+    origin: Origin | None = None  # of the input row
+
+    def attributes(self, with_origin: bool) -> Markup:
+        style = " ".join(["flagged"] * self.flagged + ["total"] * self.is_total)
+        given = {"id": self.id, "class": style, "data-origin": self.origin if with_origin else None}
+        return Markup("".join(f' {name}="{escape(value)}"' for name, value in given.items() if value))
 
     def html(self, with_origin: bool) -> Markup:
         return Markup("".join(cell.html(with_origin) for cell in self.cells))
+
+
+@dataclass(frozen=True)
+class Page:
+    """As much of a table as fits on one page."""
+
+    id: str
+    lines: Sequence[Line]
+    css: str
 
 
 @dataclass(frozen=True)
@@ -68,6 +91,32 @@ class Laid:
     styles: Sequence[str]  # of the headings
     widths: Sequence[str]
     css: str
+    heights: Sequence[float]  # of each line, where that of one without a wrap is 1
+
+    @property
+    def head(self) -> Markup:
+        return Markup().join(
+            Markup('<th class="mid">' if style else "<th>")
+            + column.heading
+            + (Markup("<br>({})").format(column.unit) if column.unit else "")
+            + Markup("</th>")
+            for column, style in zip(self.columns, self.styles, strict=True)
+        )
+
+    @property
+    def pages(self) -> list[Page]:
+        """Divided here because neither a PDF engine nor Word can mark a repeated heading as continued."""
+        parts, room = list[list[Line]](), 0.0
+        for line, height in zip(self.lines, self.heights, strict=True):
+            if not parts or (height > room and not line.is_total):
+                parts.append([])
+                room = _LINES_ON_A_PAGE
+            parts[-1].append(line)
+            room -= height
+        ids = [f"{self.id}-part-{at + 1}" if at else self.id for at in range(len(parts))]
+        return [
+            Page(own, lines, self.css.replace(f"#{self.id}", f"#{own}")) for own, lines in zip(ids, parts, strict=True)
+        ]
 
 
 def value_at(record: object, path: str) -> object:
@@ -90,7 +139,7 @@ def _formatter(column: Column, formats: Formats) -> Callable[[object], str]:
         raise ValueError(f"there is no format {column.format}")
     words = column.words or {}
     shown = getattr(formats, column.format) if column.format else lambda value: words.get(value, str(value))
-    return lambda value: NONE if value is None or value in ("", ()) else str(shown(value))
+    return lambda value: NONE if value is None or value in ("", ()) else str(shown(value)) or NONE
 
 
 def _em(text: str) -> float:
@@ -115,12 +164,19 @@ def _whole_em(text: str) -> float:
     return _em(re.split(r"[.×]", text)[0])
 
 
-def _identity(record: object) -> str:
-    row = record if isinstance(record, Row) else getattr(record, "row", None)
-    if isinstance(row, Row):
-        each = row.transmitter
-        return " ".join((each.radio, each.label, f"{each.frequency_mhz[0]:g}", *each.antennas))
-    return ""
+def _transmitter(record: object) -> Transmitter | None:
+    found = getattr(record, "transmitter", None)
+    return found if isinstance(found, Transmitter) else None
+
+
+def _identity(row: Transmitter) -> str:
+    return " ".join((row.radio, row.label, f"{row.frequency_mhz[0]:g}", *row.antennas))
+
+
+def _shows(column: Column, values: Sequence[object], rows: Sequence[object]) -> bool:
+    if column.only_if and not any(value_at(row, column.only_if) for row in rows):
+        return False
+    return not all(value is None or value in ("", (), column.unless) for value in values)
 
 
 def lay_out(
@@ -130,14 +186,19 @@ def lay_out(
     shown, texts = [], []
     for column in columns:
         values = [value_at(row, column.path) for row in rows]
-        if not all(value is None or value in ("", (), column.unless) for value in values):
+        if _shows(column, values, rows):
             shown.append(column)
             texts.append(list(map(_formatter(column, formats), values)))
     numeric = [
-        bool(c.format) and all(text == NONE or _NUMERIC.fullmatch(text) for text in own)
-        for c, own in zip(shown, texts, strict=True)
+        bool(column.format) and all(text == NONE or _NUMERIC.fullmatch(text) for text in own)
+        for column, own in zip(shown, texts, strict=True)
     ]
-    widths, scale = _widths(shown, texts, numeric)
+    is_total = [bool(getattr(row, "is_total", False)) for row in rows]
+    # The name of a total runs on under the inputs, which it has none of.
+    sized = [
+        [text for text, total in zip(own, is_total, strict=True) if at or not total] for at, own in enumerate(texts)
+    ]
+    widths, scale = _widths(shown, sized, numeric)
     plain = ["mid" if column.format else "" for column in shown]
     styles, rules = list[list[str]](), [f"#{table_id}{{font-size:{_POINTS * scale:.2f}pt}}"] if scale < 1 else []
     for at, own in enumerate(texts):
@@ -145,23 +206,35 @@ def lay_out(
             classes, indents = _aligned(f"c{at + 1}", own, widths[at])
             rules += [f"#{table_id} .{style}{{padding:2.2pt 0 2.2pt {indent}ch}}" for style, indent in indents.items()]
         styles.append(classes if numeric[at] else [plain[at]] * len(own))
-    lines, judged = [], any(column.path == "verdict" for column in shown)
+    lines, heights, judged = [], [], any(column.path in ("verdict", "outcome") for column in shown)
     for index, row in enumerate(rows):
-        origins = row.transmitter.origins if isinstance(row, Row) else {}
-        cells = [
-            Cell(texts[at][index], styles[at][index], _origin(row, column, origins)) for at, column in enumerate(shown)
-        ]
-        line_id = outline.unique(f"{table_id} {_identity(row) or (cells[0].text if cells else '')}")
+        cells = [Cell(texts[at][index], styles[at][index], _origin(row, column)) for at, column in enumerate(shown)]
+        wraps = max(
+            (_em(cell.text) // (width - _PADDING_EM + 0.01) for cell, width in zip(cells, widths, strict=True)),
+            default=0,
+        )
+        heights.append(1 + wraps * _FURTHER_LINE)
+        if is_total[index]:
+            span = next(
+                at for at, column in enumerate(shown) if at and not column.path.startswith(("source", "transm"))
+            )
+            cells[:span] = [replace(cells[0], span=span)]
+        sent = _transmitter(row)
+        line_id = outline.unique(f"{table_id} {_identity(sent) if sent else cells[0].text if cells else ''}")
         flagged = judged and getattr(row, "verdict", "pass") != "pass"
-        lines.append(Line(line_id, cells, flagged))
-    return Laid(table_id, shown, lines, plain, [f"{width / sum(widths):.1%}" for width in widths], "".join(rules))
+        lines.append(Line(line_id, cells, flagged, is_total[index], sent.origin if sent else None))
+    shares = [f"{width / sum(widths):.1%}" for width in widths]
+    return Laid(table_id, shown, lines, plain, shares, "".join(rules), heights)
 
 
-def _origin(row: object, column: Column, origins: Mapping[str, object]) -> str:
-    if not column.origin:
-        return ""
-    found = value_at(row, column.origin) if "origin" in column.origin else origins.get(column.origin)
-    return str(found or "")
+def _origin(record: object, column: Column) -> Origin | None:
+    if "origin" in column.origin:
+        found = value_at(record, column.origin)
+        return found if isinstance(found, Origin) else None
+    row = _transmitter(record) if column.origin else None
+    # The declared power is in whichever of these cells the row has.
+    names = ("target", "maximum", "power") if column.format == "declared" else (column.origin,)
+    return next((row.origins[name] for name in names if name in row.origins), None) if row else None
 
 
 def _widths(

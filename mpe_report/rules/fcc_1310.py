@@ -7,6 +7,7 @@ from mpe_report.units import factor
 
 _SIX, _THIRTY = Law("6"), Law("30")
 SAR_UP_TO_MHZ = 6000
+LEAST_DISTANCE_CM = 5.0
 U_NII_MHZ = ((5150, 5895), (5925, 7125))
 _UNLICENSED_PCS_MHZ = (1920, 1930)
 _SAR_IN_PLACE_OF_MPE = Condition(
@@ -45,7 +46,10 @@ LIMITS = DensityLimits(
         NO_IMPLANT,
         _SAR_IN_PLACE_OF_MPE,
         # 2.1093(d) as it stood until 2021. No later text that allows a calculation any closer was seen.
-        Condition("under 5 cm the far-field formula does not give the local power density", within_cm=from_cm(5)),
+        Condition(
+            "under 5 cm the far-field formula does not give the local power density",
+            within_cm=from_cm(LEAST_DISTANCE_CM),
+        ),
     ),
     always_general_mhz=(*U_NII_MHZ, _UNLICENSED_PCS_MHZ),  # 2.1091(d)(1), 15.407(f)
 )

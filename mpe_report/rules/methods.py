@@ -28,6 +28,19 @@ TITLES: Mapping[Method, str] = {
     "icnirp-2020": "ICNIRP 2020 whole-body reference levels",
 }
 
+SHORT_TITLES: Mapping[Method, str] = {
+    "fcc-mpe": "FCC MPE",
+    "fcc-aperture": "FCC aperture",
+    "fcc-exemption": "FCC exemption",
+    "fcc-sar-exclusion": "FCC exclusion",
+    "ised-mpe": "ISED",
+    "ised-exemption": "ISED e.i.r.p.",
+    "ised-sar-exemption": "ISED exemption",
+    "eu-mpe": "EU",
+    "eu-low-power": "EU low power",
+    "icnirp-2020": "ICNIRP",
+}
+
 _CITATIONS: Mapping[Method, str] = {
     **{method: limits.citation for method, limits in DENSITY_LIMITS.items()},
     "fcc-exemption": "47 CFR 1.1307(b)(3)",

@@ -4,8 +4,9 @@ import re
 import lxml.html
 import pytest
 
+from mpe_report.render.html import render_html
 from tests.reading_back import edit, exhibit_text, html_of
-from tests.support import FIXTURES, HEADINGS
+from tests.support import FIXTURES, HEADINGS, evaluation_of
 
 NASTY = "</td></style></script><script>alert(1)</script>\"'<img src=x onerror=y> {{ 7*7 }} & \\"
 
@@ -15,9 +16,9 @@ def test_one_power_changes_only_the_lines_that_depend_on_it(lab):
     edit(lab / "home-hub/tune-up.csv", "802.11g,Mid,2437,12,±1,13", "802.11g,Mid,2437,12.3,±1,13.3")
     lines = difflib.unified_diff(before.splitlines(), html_of(lab / "home-hub", layout="report").splitlines(), n=0)
     changed = [line for line in lines if re.match(r"\+[^+]", line)]
-    # Its tune-up row, its result row and its data; the fingerprint, twice; the checksums
-    assert sum("802.11g" in line for line in changed) == 3
-    assert len(changed) == 6
+    # Its line in the annex and its data; the fingerprint, twice; the checksums
+    assert sum("802.11g" in line for line in changed) == 2
+    assert len(changed) == 5
 
 
 def test_a_draft_stands_alone_and_shows_where_figures_came_from():
@@ -28,6 +29,10 @@ def test_a_draft_stands_alone_and_shows_where_figures_came_from():
     ids = page.xpath("//@id")
     assert len(ids) == len(set(ids))
     assert page.xpath("//td[.='10.87']/@title") == ["audio-dock.xlsx, sheet Power, C4"]
+    assert page.xpath("//td[.='10.87']/@data-origin") == ["audio-dock.xlsx, sheet Power, C4"]
+    assert "audio-dock.xlsx" not in render_html(
+        evaluation_of(FIXTURES / "audio-dock", layout="report"), on_screen=False
+    )
     assert "gain-below-antenna-peak" in page.find_class("findings")[0].text_content()
     assert "gain-below" not in exhibit_text(html)
 
@@ -47,7 +52,7 @@ def test_text_from_cells_and_settings_stays_text(layout):
 
 def test_figures_mark_the_gain_the_limit_and_each_share():
     page = lxml.html.document_fromstring(html_of(FIXTURES / "sensor-gateway"))
-    gain, distance, share = page.iter("svg")
+    gain, share, distance = page.iter("svg")
     assert {"Whip", "Printed", "Gain used"} <= set(gain.itertext())
     assert len({path.get("stroke-dasharray") for path in distance.iter("path") if path.get("stroke") == "#1f3a5f"}) == 4
     lora, wifi, ble, total = (float(bar.get("width")) for bar in share.iter("rect"))

@@ -7,7 +7,7 @@ from tests.support import evaluation_of, write
 
 def test_a_copied_section_shadows_the_built_in_one_in_every_format(cli, lab):
     assert cli("template", "manual", "--lab", lab / "home-hub").code == 0
-    edit(lab / "templates/sections/manual.html", "should tell the user", "shall state")
+    edit(lab / "templates/sections/manual.html", "should carry", "shall state")
     assert "shall state" in pdf_text(pdf_of(lab / "home-hub"))
     assert "shall state" in word_text(api.render(evaluation_of(lab / "home-hub"), "docx"))
     again = cli("template", "manual", "--lab", lab)

@@ -70,7 +70,7 @@ def test_awkward_devices_render_under_every_method(method, layout):
         ),
         (
             "home-hub",
-            ["user manual", "Total, as a sum of ratios", "Tune-up power: Bluetooth LE", "Measured power (dBm)"],
+            ["user manual", "Sum of ratios: 0.002126 (limit 1)", "Tune-up power: Bluetooth LE", "Measured power (dBm)"],
         ),
         (
             "sync-emitter",
@@ -80,7 +80,7 @@ def test_awkward_devices_render_under_every_method(method, layout):
             "wifi-camera",
             ["1.3 Results", "900/f²", "180/f²", "Antenna type: Chip antenna", "802.11n HT40, highest power 20.62"],
         ),
-        ("access-point", ["5.3 Results", "Table 5-2", "Antenna gain (numeric) 1.820", "13.835 %, against 100 %"]),
+        ("access-point", ["5.3 Results", "Table 5-2", "Antenna gain (numeric) 1.820", "13.835 % (limit 100 %)"]),
         (
             "sensor-gateway",
             [
