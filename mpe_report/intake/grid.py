@@ -2,9 +2,9 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from functools import lru_cache
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
 from typing import Literal
 
 from mpe_report.errors import InputError, Origin, refusal
@@ -41,6 +41,7 @@ FAULTS: dict[Fault, tuple[str, str]] = {  # what such a cell is, and the fix
     ),
 }
 Area = tuple[int, int, int, int]  # top, left, bottom, right; from 1, inclusive
+Box = tuple[float, float, float, float]  # left, top, right, bottom
 
 _INVISIBLE = re.compile(r"[\x00-\x08\x0e-\x1f\x7f-\x9f\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff\ufffe\uffff]")
 
@@ -61,6 +62,16 @@ class Cell:
         return f"{column_letters(self.column)}{self.row}"
 
 
+@dataclass(frozen=True, slots=True)
+class Place:
+    """Where a cell of a document stands."""
+
+    name: str  # "page 3, table 2, cell B4"
+    page: int
+    table: int | None = None  # the same for all cells of a table, over all its pages
+    box: Box | None = None  # in fractions of the page, from its top left; only a PDF has them
+
+
 @dataclass(frozen=True)
 class Sheet:
     file: str
@@ -72,9 +83,31 @@ class Sheet:
     note: str = ""  # what had to be guessed in reading it
     remarks: tuple[Cell, ...] = ()  # text boxes, shapes, comments, page headers and footers, each where it is anchored
     is_document: bool = False  # from Word or PDF, whose prose is full of a rule's own figures
+    places: Mapping[tuple[int, int], Place] = field(default_factory=dict)  # of a document, by row and column
+    warning: str = ""  # what could not be read
 
     def origin(self, cell: Cell | None = None) -> Origin:
-        return Origin(self.file, self.name, cell.address if cell else None)
+        return Origin(self.file, self.name, self._name_of(cell) if cell else None)
+
+    def span(self, first: Cell, last: Cell) -> Origin:
+        """Of a range; in a document, of the table or paragraph in which it starts."""
+        name = self._name_of(first).partition(", cell")[0] if self.places else f"{first.address}:{last.address}"
+        return Origin(self.file, self.name, name)
+
+    def place_of(self, origin: Origin) -> Place | None:
+        return self._by_name.get(origin.cell or "") if origin.file == self.file else None
+
+    @cached_property
+    def _by_name(self) -> dict[str, Place]:
+        return {place.name: place for place in self.places.values()}
+
+    def _name_of(self, cell: Cell) -> str:
+        if place := self.places.get((cell.row, cell.column)):
+            return place.name
+        # A blank cell is named after another of its row.
+        beside = (self.places.get((cell.row, column)) for column in self.rows.get(cell.row, ()) if self.places)
+        name = next((place.name for place in beside if place), cell.address)
+        return re.sub(r"(?<=, cell )[A-Z]+", column_letters(cell.column), name)
 
     def cells(self) -> Iterator[Cell]:
         return (cell for row in self.rows.values() for cell in row.values())
