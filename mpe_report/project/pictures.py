@@ -6,6 +6,7 @@ import re
 import warnings
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from mpe_report.errors import Origin, quoted, refusal
 from mpe_report.files import MEGABYTE, Sources, absolute, is_inside
@@ -50,8 +51,9 @@ def _raster(content: bytes, name: str, origin: Origin) -> Image:
             if file.width * file.height > MAX_PICTURE_PIXELS:
                 raise too_large
             kind = "PNG" if file.format == "PNG" else "JPEG"
-            file.thumbnail((_KEPT_PIXELS, _KEPT_PIXELS))
-            picture = ImageOps.exif_transpose(file).convert("RGBA" if file.has_transparency_data else "RGB")
+            file.draft(None, (_KEPT_PIXELS, _KEPT_PIXELS))
+            picture = _in_eight_bits(ImageOps.exif_transpose(file))
+            picture.thumbnail((_KEPT_PIXELS, _KEPT_PIXELS))
     except pillow.DecompressionBombError:
         raise too_large from None
     except (OSError, ValueError, SyntaxError):
@@ -61,6 +63,16 @@ def _raster(content: bytes, name: str, origin: Origin) -> Image:
     buffer = io.BytesIO()
     picture.save(buffer, kind, quality=92)
     return Image(f"image/{kind.lower()}", buffer.getvalue())
+
+
+def _in_eight_bits(picture: Any) -> Any:
+    if picture.mode.startswith("I"):  # 16-bit grey, which Pillow would clip to white instead of scaling
+        deep, clear = picture.convert("I"), picture.info.get("transparency")
+        picture = deep.point(lambda level: level / 257).convert("L")
+        picture.info.clear()
+        if clear is not None:
+            picture.putalpha(deep.point([255 * (level != clear) for level in range(65536)], "L"))
+    return picture.convert("RGBA" if picture.has_transparency_data else "RGB")
 
 
 def _vector(content: bytes, name: str, origin: Origin) -> Image:

@@ -1,3 +1,5 @@
+import io
+
 import pytest
 from PIL import Image
 
@@ -40,3 +42,13 @@ def test_a_picture_that_cannot_be_shown_is_named(lab, name, content, cause):
 def test_too_many_pixels(lab):
     Image.new("1", (8000, 6000)).save(lab / "home-hub/vast.png")
     assert "40 megapixels" in problems_of(lab / "home-hub", **shown("vast.png"))[0].message
+
+
+@pytest.mark.parametrize("options", [{}, {"transparency": 0}])
+def test_a_16_bit_scan_keeps_its_greys(lab, options):
+    scan = Image.new("I;16", (2, 1))
+    scan.putpixel((1, 0), 64 * 257)
+    scan.save(lab / "home-hub/scan.png", **options)
+    kept = evaluation_of(lab / "home-hub", **shown("scan.png")).exhibit.images["picture.0"].content
+    picture = Image.open(io.BytesIO(kept)).convert("RGBA")
+    assert [picture.getpixel((x, 0)) for x in (0, 1)] == [(0, 0, 0, 0 if options else 255), (64, 64, 64, 255)]
