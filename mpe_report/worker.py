@@ -29,9 +29,17 @@ def favour_speed() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
+def _end_with_parent() -> None:
+    """A parent that is killed cannot stop its workers, which would go on with their tasks and keep their browsers."""
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
+
+
 def _serve(pipe: Any, prepare: Callable[[], None] | None, scratch: str) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     tempfile.tempdir = scratch
+    threading.Thread(target=_end_with_parent, daemon=True).start()
     favour_speed()
     if prepare:
         prepare()
@@ -109,9 +117,9 @@ class Worker:
 class WorkerPool(ThreadPoolExecutor):
     """Each thread hands its tasks to a worker process."""
 
-    def __init__(self, size: int, timeout: float) -> None:
+    def __init__(self, size: int, timeout: float, prepare: Callable[[], None] | None = None) -> None:
         super().__init__(size)
-        self._workers = [Worker(timeout) for _ in range(size)]
+        self._workers = [Worker(timeout, prepare) for _ in range(size)]
         self._idle = queue.SimpleQueue[Worker]()
         for worker in self._workers:
             self._idle.put(worker)

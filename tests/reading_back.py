@@ -9,7 +9,8 @@ import lxml.html
 import pypdfium2
 
 from mpe_report import api
-from tests.support import evaluation_of
+from mpe_report.render.pdf import browsers
+from tests.support import evaluation_of, without
 
 POINTS_PER_MM = 72 / 25.4
 
@@ -20,6 +21,19 @@ class Page:
     height: float
     text: str
     pieces: list  # left, bottom, right, top, text; in points from the bottom left
+    letters: object  # PDFium's text page
+    links: list  # left, bottom, right, top
+
+    def text_within(self, *box):
+        return " ".join(self.letters.get_text_bounded(*box).split())
+
+    @property
+    def header(self):
+        return self.text_within(0, self.height - 22 * POINTS_PER_MM, self.width, self.height)
+
+    @property
+    def footer(self):
+        return self.text_within(0, 0, self.width, 19 * POINTS_PER_MM)
 
     @property
     def body(self):
@@ -43,8 +57,23 @@ def pages_of(pdf):
         boxes = [text.get_rect(at) for at in range(text.count_rects())]
         pieces = [(*box, text.get_text_bounded(*box)) for box in boxes]
         # PDFium marks a hyphen at the end of a line as U+FFFE.
-        pages.append(Page(*page.get_size(), " ".join(text.get_text_range().replace("\ufffe", "-").split()), pieces))
+        words = " ".join(text.get_text_range().replace("\ufffe", "-").split())
+        pages.append(Page(*page.get_size(), words, pieces, text, list(_links(page))))
     return pages
+
+
+def _links(page):
+    for at in range(pypdfium2.raw.FPDFPage_GetAnnotCount(page)):
+        link, box = pypdfium2.raw.FPDFPage_GetAnnot(page, at), pypdfium2.raw.FS_RECTF()
+        pypdfium2.raw.FPDFAnnot_GetRect(link, box)
+        pypdfium2.raw.FPDFPage_CloseAnnot(link)
+        bottom, top = sorted((box.bottom, box.top))
+        yield box.left, bottom + 3, box.right, top - 3
+
+
+def needs_browser():
+    if not browsers.installed():
+        without("Edge, Chrome or Chromium")
 
 
 def pdf_text(pdf):

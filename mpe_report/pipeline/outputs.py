@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 
 from mpe_report.engine.results import Evaluation
 from mpe_report.files import MEGABYTE, check_formats
-from mpe_report.render.pdf import render_pdf
+from mpe_report.render.pdf import is_by_browser, render_pdf
 from mpe_report.render.result import result_json
 
-PdfMaker = Callable[[str, bool], bytes]
+PdfMaker = Callable[..., bytes]  # render_pdf, perhaps in another process
 
 
 def outputs(evaluation: Evaluation, formats: Sequence[str], make_pdf: PdfMaker | None = None) -> dict[str, bytes]:
@@ -26,8 +26,15 @@ def outputs(evaluation: Evaluation, formats: Sequence[str], make_pdf: PdfMaker |
 
             made["docx"] = render_docx(filed, evaluation.exhibit)
         if "pdf" in formats:
-            made["pdf"] = (make_pdf or render_pdf)(filed, evaluation.exhibit.project.report.pdf_a)
+            project = evaluation.exhibit.project
+            made["pdf"] = (make_pdf or render_pdf)(filed, project.report.pdf_a, project.engine)
     return made
+
+
+def engine_note(evaluation: Evaluation, pdf: bytes) -> str:
+    if evaluation.exhibit.project.engine or not is_by_browser(pdf):
+        return ""
+    return 'Pango is not installed, so the browser made the PDF. Set engine = "browser" to go straight to it.'
 
 
 def size_warning(evaluation: Evaluation, pdf: bytes) -> str:

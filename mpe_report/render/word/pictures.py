@@ -12,7 +12,7 @@ from docx.text.paragraph import Paragraph
 from PIL import Image
 
 from mpe_report.errors import refusal
-from mpe_report.render.pdf import FONT_FOLDER
+from mpe_report.render.pdf.fonts import FACES
 
 _PIXELS_ACROSS = 2050  # 300 dpi over the text's width
 _TEXT_WIDTH_MM = 173
@@ -25,7 +25,7 @@ def _raster(svg: str) -> bytes:
     family = "Source Sans Pro"
     # The machine's own fonts are slow to list, and needed only for characters that ours lacks.
     ours_suffices = all(ord(char) < 0x250 or 0x2000 <= ord(char) < 0x2300 for char in svg)
-    fonts = [str(FONT_FOLDER / "SourceSansPro-Regular.ttf")]
+    fonts = [str(FACES[0].path)]
     drawn = resvg_py.svg_to_bytes(
         svg, width=_PIXELS_ACROSS, dpi=96, font_files=fonts, font_family=family, skip_system_fonts=ours_suffices
     )
