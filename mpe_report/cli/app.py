@@ -9,14 +9,23 @@ from typing import Annotated
 import typer
 
 from mpe_report import __version__
-from mpe_report.cli import build, check, diff, init, serve, template, validate
+from mpe_report.cli import audit, build, check, diff, init, serve, template, validate
 from mpe_report.errors import InputError
 
 UNUSABLE, INTERRUPTED = 2, 130
 
 # Plain help: Rich's would double the time that --help takes.
 app = typer.Typer(no_args_is_help=True, add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
-for command in (init.init, check.check, build.build, diff.diff, serve.serve, template.template, validate.validate):
+for command in (
+    init.init,
+    check.check,
+    build.build,
+    audit.audit,
+    diff.diff,
+    serve.serve,
+    template.template,
+    validate.validate,
+):
     app.command()(command)
 
 

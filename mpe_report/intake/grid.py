@@ -95,11 +95,15 @@ class Sheet:
         return Origin(self.file, self.name, name)
 
     def place_of(self, origin: Origin) -> Place | None:
-        return self._by_name.get(origin.cell or "") if origin.file == self.file else None
+        return self.places.get(self.position_of(origin))
+
+    def position_of(self, origin: Origin) -> tuple[int, int]:
+        """The row and column of a document's cell, or zeros."""
+        return self._positions.get(origin.cell or "", (0, 0)) if origin.file == self.file else (0, 0)
 
     @cached_property
-    def _by_name(self) -> dict[str, Place]:
-        return {place.name: place for place in self.places.values()}
+    def _positions(self) -> dict[str, tuple[int, int]]:
+        return {place.name: at for at, place in self.places.items()}
 
     def _name_of(self, cell: Cell) -> str:
         if place := self.places.get((cell.row, cell.column)):

@@ -102,6 +102,8 @@ def _levelled(runs: Sequence[Run]) -> tuple[str, bool]:
             text, doubtful = text + piece.translate(_UP), True
         elif _MARK.fullmatch(mark) and not (mark.isdecimal() and re.match(r"[/⁄]($|[\d₀-₉])", following)):
             text += "\n" if following[:1].isdecimal() or piece[-1].isspace() else ""
+        elif level == "raised" and re.fullmatch(r"[\w(].*[./].*|\d{3,}", mark) and _has_digit(mark):
+            text += f"^{piece}"
         else:  # a raised tolerance, unit or numerator
             text += f" {piece}" if after_digit and not mark[0].isalpha() else piece
     return text, doubtful

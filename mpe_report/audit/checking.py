@@ -1,0 +1,266 @@
+"""One file, from its bytes to what can be said of each of its figures."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+from mpe_report.audit import restated
+from mpe_report.audit.arithmetic import worked
+from mpe_report.audit.records import Audit, Figure
+from mpe_report.engine.audit import Check
+from mpe_report.engine.audit_values import is_in_decibels
+from mpe_report.engine.results import Evaluation, Row
+from mpe_report.errors import InputError, Origin, Problem
+from mpe_report.files import Sources
+from mpe_report.intake.grid import Sheet
+from mpe_report.model.findings import Finding
+from mpe_report.model.terms import Verdict, worst_verdict
+from mpe_report.pipeline.cited import Settings
+from mpe_report.pipeline.filed import Filed, Trial, evaluation_of, filed_from, read_document, read_filed
+from mpe_report.project.layers import COMMAND_LINE
+from mpe_report.render.result import result_data
+from mpe_report.units import complies, linear
+
+# What stands in for an input that the document leaves out, so that the rest can be checked.
+_GAIN, _FREQUENCY = {"gain": "0 dBi"}, {"frequency": "2450 MHz"}
+_WITHOUT_FREQUENCY = ("eirp", "erp", "density", "electric_field")
+# The power of each kind of figure that the ratio follows
+_EXPONENTS = {"limit": -1, "threshold": -1, "field_limit": -2, "electric_field": 2, "min_distance": 2}
+_EXPONENTS |= dict.fromkeys(("density", "ratio", "result", "eirp", "erp"), 1)
+_CONTRADICTIONS = ("printed-differs", "inputs-disagree", "frequency-outside-band")
+_WORTH_SEEING = (
+    "measured-above-tune-up",
+    "gain-below-antenna-peak",
+    "mimo-not-counted",
+    "above-band-cap",
+    "unread-rows",
+    "unread-column",
+)
+_PASSES = re.compile(r"pass(ed)?|compli(es|ant|ance)|comply|exempt(ed)?|excluded", re.I)
+_ADMITS_FAILURE = re.compile(r"\bfail|not compl|non.?complian|exceeds\b|evaluation (is )?required", re.I)
+
+
+def audit_file(path: Path, settings: Settings | None = None, sources: Sources | None = None) -> Audit:
+    """An unusable file is an outcome like the others, not an error."""
+    settings, sources, sheets = settings or {}, sources or Sources(), list[Sheet]()
+    try:
+        content = sources.read(path, Origin(path.name))
+        sheets = read_document(path, settings, sources)
+    except InputError as error:
+        return Audit(path.name, obstacles=error.problems)
+    blank = Audit(path.name, sheets=sheets, content=content)
+    try:
+        return _audited(blank, read_filed(path, settings, sources), {})
+    except InputError as error:
+        problems = error.problems
+    for stand_ins in (_GAIN, _FREQUENCY, _GAIN | _FREQUENCY):
+        if all(sheet.is_document for sheet in sheets) and settings.keys().isdisjoint(stand_ins):
+            with suppress(InputError):
+                return _audited(blank, filed_from(sheets, {**settings, **stand_ins}), stand_ins, problems)
+    return replace(blank, figures=list(_written_out(sheets)), obstacles=problems)
+
+
+def _audited(blank: Audit, filed: Filed, stand_ins: Settings, problems: Sequence[Problem] = ()) -> Audit:
+    sheets, main = filed.sheets, filed.trials[0].evaluation
+    guesses = {index: _guessed(row, stand_ins, filed) for index, row in enumerate(main.assessments[0].rows)}
+    figures = [_figure(check, trial, guesses) for check, trial in filed.checks]
+    figures += _unlisted(list(_written_out(sheets)), figures)
+    is_whole = not any("frequency" in own for own in guesses.values())
+    totals = [
+        figure for figure in figures if figure.name.startswith(("sum", "total")) and figure.outcome == "confirmed"
+    ]
+    known, checks = restated.Known(filed.trials, totals), [check for check, _ in filed.checks]
+    for sheet in (sheet for sheet in sheets if sheet.is_document):
+        further = [
+            each
+            for cell in dict.fromkeys(sheet.cells())
+            for each in restated.in_sentences(cell.text, sheet.origin(cell), known)
+        ]
+        further += restated.in_tables(sheet, checks, known)
+        is_sure = not any(guesses.values())
+        figures += [
+            each
+            if is_sure or (each.outcome == "confirmed" and is_whole)
+            else _unchecked(each, "Its inputs are not all stated.")
+            for each in _unlisted(further, figures)
+        ]
+    rows = _rows_as_judged(filed)
+    figures += _verdicts(rows, sheets) if not any(guesses.values()) else ()
+    obstacles = list(_obstacles(filed, figures))
+    is_supported = is_whole and not (stand_ins and obstacles)
+    evaluation = evaluation_of(filed)
+    return replace(
+        blank,
+        sheets=sheets,
+        figures=sorted(figures, key=lambda figure: _order(figure.origin, sheets)),
+        contradictions=_contradictions(filed),
+        obstacles=[*(problems if figures and not is_supported else ()), *obstacles],
+        remarks=list(dict.fromkeys(_remarks(filed, evaluation, guesses))),
+        methods=filed.settings["methods"],
+        verdict=_verdict(rows, figures) if is_supported else None,
+        worst_ratio=max((row.ratio for row in rows if row.ratio is not None), default=None) if is_supported else None,
+        result=result_data(evaluation) if is_supported else None,
+    )
+
+
+def _order(origin: Origin, sheets: Sequence[Sheet]) -> tuple[int, ...]:
+    return next((sheet.position_of(origin) for sheet in sheets if sheet.place_of(origin)), ())
+
+
+def _guessed(row: Row, stand_ins: Settings, filed: Filed) -> set[str]:
+    """Which of a row's inputs the document does not state."""
+    each, gain = row.transmitter, row.source.gain
+    guessed = {"gain"} if "gain" in stand_ins and gain and gain.basis == "setting" else set()
+    if "frequency" in stand_ins and each.origins.get("frequency", Origin(COMMAND_LINE)).file == COMMAND_LINE:
+        guessed.add("frequency")
+    if "distance" in each.assumed and not any(printed.at_cm for printed in each.printed):
+        texts = (cell.text for sheet in filed.sheets for cell in sheet.cells())
+        guessed |= (
+            set() if any(re.search(r"\b(20(\.0+)? ?c|0\.20? ?|200 ?m)m", text) for text in texts) else {"distance"}
+        )
+    return guessed
+
+
+def _unchecked(figure: Figure, reason: str) -> Figure:
+    return Figure(
+        figure.origin, figure.subject, figure.name, figure.printed, "unchecked", reason=reason, value=figure.value
+    )
+
+
+def _figure(check: Check, trial: Trial, guesses: dict[int, set[str]]) -> Figure:
+    printed, row = check.printed, None if check.row is None else trial.evaluation.assessments[0].rows[check.row]
+    subject, value = row.transmitter.name if row else "", printed.value / printed.scale
+    figure = Figure(
+        printed.origin,
+        subject,
+        check.name,
+        printed.text,
+        check.outcome,
+        check.computed,
+        printed.shown_unit,
+        value=value,
+    )
+    guessed = set().union(*guesses.values()) if check.row is None else guesses.get(check.row, set())
+    if check.outcome == "unchecked" or check.computed is None:
+        return _unchecked(figure, "None of the methods that the document cites gives such a figure.")
+    if "frequency" in guessed and printed.kind not in _WITHOUT_FREQUENCY:
+        return _unchecked(figure, "The document gives no frequency for it.")
+    if check.outcome == "confirmed":
+        return figure
+    if (missing := sorted(guessed - {"frequency"})) and printed.kind not in ("limit", "threshold", "field_limit"):
+        return _unchecked(figure, f"The document gives no {' and no '.join(missing)} for it.")
+    cause = f"Likely cause: {check.causes[0]}." if check.causes else ""
+    changes = None if "frequency" in guessed else _changes_verdict(check, row)
+    return replace(figure, understated=check.understated, verdict_changes=changes, reason=cause)
+
+
+def _changes_verdict(check: Check, row: Row | None) -> bool:
+    """Whether the row or the sum lands on the other side of its limit than the printed figure puts it."""
+    printed, ours = check.printed, check.computed or 0
+    theirs = printed.value / printed.scale
+    if row is None:
+        whole = 100 if printed.unit == "%" else 1
+        return complies(ours / whole) != complies(theirs / whole)
+    factor = linear(theirs - ours) if is_in_decibels(printed) else theirs / ours if ours and theirs > 0 else 1e-9
+    exponent = 1 if check.name == "result" else _EXPONENTS.get(printed.kind, 0)
+    return row.ratio is not None and complies(row.ratio) != complies(row.ratio * factor**exponent)
+
+
+def _written_out(sheets: Sequence[Sheet]) -> Iterator[Figure]:
+    for sheet in sheets:
+        for cell in dict.fromkeys(sheet.cells()):
+            yield from worked(cell.text, sheet.origin(cell)) if "=" in cell.text else ()
+
+
+def _unlisted(further: Sequence[Figure], figures: Sequence[Figure]) -> list[Figure]:
+    """A figure is listed once, unless a second look finds fault with it."""
+    listed = {(figure.origin, figure.value): figure.outcome for figure in figures}
+    return [
+        each
+        for each in further
+        if listed.get((each.origin, each.value), "") in ("", *["confirmed"] * (each.outcome == "differs"))
+    ]
+
+
+def _rows_as_judged(filed: Filed) -> list[Row]:
+    """Each row under the methods of the tables in which it has results."""
+    pairs = {
+        (trial, check.row)
+        for check, trial in filed.checks
+        if check.row is not None and check.outcome != "unchecked" and check.printed.kind not in ("eirp", "erp")
+    }
+    judged = {index for _, index in pairs}
+    return [
+        row
+        for trial in filed.trials
+        for assessment in trial.evaluation.assessments
+        for index, row in enumerate(assessment.rows)
+        if row.applies and ((trial, index) in pairs or (index not in judged and trial is filed.trials[0]))
+    ]
+
+
+def _verdict(rows: Sequence[Row], figures: Sequence[Figure]) -> Verdict:
+    is_over = any(
+        each.name.startswith(("sum", "total"))
+        and not each.unit
+        and (each.computed or 0) > 1
+        and (each.verdict_changes or each.outcome == "confirmed")
+        for each in figures
+    )
+    return worst_verdict([*(row.verdict for row in rows), "fail" if is_over else "pass"])
+
+
+def _verdicts(rows: Sequence[Row], sheets: Sequence[Sheet]) -> Iterator[Figure]:
+    """A pass that the document claims for a row which is over its limit."""
+    is_admitted = any(_ADMITS_FAILURE.search(cell.text) for sheet in sheets for cell in sheet.cells())
+    for row in (row for row in rows if row.verdict == "fail"):
+        each = row.transmitter
+        for sheet in (sheet for sheet in sheets if sheet.place_of(each.origin)):
+            claim = next(
+                (c for c in sheet.rows[sheet.position_of(each.origin)[0]].values() if _PASSES.fullmatch(c.text)), None
+            )
+            if claim or not is_admitted:
+                origin, text = (sheet.origin(claim), claim.text) if claim else (each.origin, "as compliant")
+                yield Figure(origin, each.name, "verdict", text, "differs", row.ratio, "times the limit", None, True)
+
+
+def _obstacles(filed: Filed, figures: Sequence[Figure]) -> Iterator[Problem]:
+    """A limit or an EIRP that agrees says nothing of a result that was not compared."""
+    file = Origin(filed.sheets[0].file)
+    compared = {figure.origin for figure in figures if figure.outcome != "unchecked"}
+    results = [
+        check for check, _ in filed.checks if check.printed.kind in ("density", "ratio", "result", "electric_field")
+    ]
+    done = {check.row for check in results if check.printed.origin in compared}
+    if missed := [check for check in results if check.row not in done]:
+        reason = next(figure.reason for figure in figures if figure.origin == missed[0].printed.origin)
+        fix = "Name the method with --method, or give what is missing with --gain, --distance or --frequency."
+        yield Problem(missed[0].printed.origin, f"A result was not compared. {reason}", fix)
+    elif not any(figure.outcome != "unchecked" and figure.name not in ("EIRP", "ERP") for figure in figures):
+        message = "The document's powers were read, but it prints no result that could be compared with them."
+        yield Problem(file, message, "To calculate the results, run: mpe-report check")
+    yield from (Problem(file, sheet.warning, "Check that part by eye.") for sheet in filed.sheets if sheet.warning)
+
+
+def _contradictions(filed: Filed) -> list[Finding]:
+    evaluation = filed.trials[0].evaluation
+    checked = {check.printed.origin for check in filed.trials[0].checks}
+    return [
+        each
+        for each in evaluation.findings
+        if each.code in _CONTRADICTIONS and not (each.code == "printed-differs" and each.origin in checked)
+    ]
+
+
+def _remarks(filed: Filed, evaluation: Evaluation, guesses: dict[int, set[str]]) -> Iterator[str]:
+    guessed = set().union(*guesses.values())
+    yield from ["The document states no antenna gain; 0 dBi was tried."] * ("gain" in guessed)
+    yield from ["The document states no distance; 20 cm was tried."] * ("distance" in guessed)
+    yield from (sheet.note for sheet in filed.sheets if sheet.note)
+    yield from (f"{each.origins[0].cell}: {each.text}" if each.origins else each.text for each in evaluation.questions)
+    asked = {each.text for each in evaluation.questions}
+    for each in evaluation.findings:
+        if each.code in _WORTH_SEEING and each.message not in asked:
+            yield f"{each.origin.cell}: {each.message}" if each.origin and each.origin.cell else each.message

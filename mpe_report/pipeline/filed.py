@@ -1,0 +1,162 @@
+"""An exhibit that somebody else made, with no project: each of its tables under the method that its figures follow."""
+
+from collections.abc import Hashable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from mpe_report.engine import evaluate as engine
+from mpe_report.engine.audit import Check, checks_of
+from mpe_report.engine.results import Evaluation
+from mpe_report.errors import InputError, Origin
+from mpe_report.files import Sources
+from mpe_report.intake.formats import read_sheets
+from mpe_report.intake.grid import Sheet
+from mpe_report.intake.read import read_inputs
+from mpe_report.model.terms import Method
+from mpe_report.pipeline import verdict
+from mpe_report.pipeline.cited import Settings, cited_settings, methods_named
+from mpe_report.pipeline.identity import with_identity
+from mpe_report.pipeline.load import load
+from mpe_report.project import layers
+from mpe_report.project.exhibit import Exhibit
+from mpe_report.project.schema import Lab, Project
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """The whole document under one method."""
+
+    settings: Settings
+    evaluation: Evaluation
+    checks: Sequence[Check]
+
+    @property
+    def method(self) -> Method:
+        return self.evaluation.assessments[0].method
+
+
+@dataclass(frozen=True)
+class Filed:
+    sheets: Sequence[Sheet]
+    trials: Sequence[Trial]  # those that some table follows, the main one first
+    checks: Sequence[tuple[Check, Trial]]
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        """Those of a project that says the same."""
+        merged = {key: value for trial in reversed(self.trials) for key, value in trial.settings.items()}
+        methods = [each.method for trial in self.trials for each in trial.evaluation.assessments]
+        # The FCC takes one or the other.
+        rivals = [method for method in methods if method in ("fcc-exemption", "fcc-sar-exclusion")]
+        kept = [method for method in dict.fromkeys(methods) if method not in rivals or method == rivals[0]]
+        is_occupational = any(trial.settings.get("exposure") == "occupational" for trial in self.trials)
+        return merged | {"methods": kept} | ({"exposure": "occupational"} if is_occupational else {})
+
+
+def read_document(path: Path, settings: Settings, sources: Sources) -> list[Sheet]:
+    pages = ",".join(pin.get("pages", "") for pin in settings.get("read", ()))
+    return read_sheets(sources.read(path, Origin(path.name)), path.name, pages=pages)
+
+
+def read_filed(path: Path, settings: Settings, sources: Sources | None = None) -> Filed:
+    """The user's own settings go before what the document cites. A spreadsheet is read as `check` reads it."""
+    sources = sources or Sources()
+    project_of(path.name, settings)
+    sheets = read_document(path, settings, sources)
+    if any(sheet.is_document for sheet in sheets):
+        return filed_from(sheets, settings)
+    trial = _trial(load(path, settings, sources), settings)
+    return Filed(trial.evaluation.exhibit.sheets, [trial], [(check, trial) for check in trial.checks])
+
+
+def filed_from(sheets: Sequence[Sheet], settings: Settings) -> Filed:
+    cited = cited_settings([cell.text for sheet in sheets for cell in dict.fromkeys((*sheet.cells(), *sheet.remarks))])
+    if named := settings.get("methods"):
+        cited = [
+            each
+            for method in named
+            for each in [c for c in cited if c["methods"] == [method]] or [{"methods": [method]}]
+        ]
+    given = {key: value for key, value in settings.items() if key != "methods"}
+    wanted = list({repr(merged): merged for merged in ({**each, **given} for each in cited)}.values())
+    trials, errors = [], []
+    for each in wanted:
+        try:
+            trials.append(_trial(exhibit_of(sheets, each), each))
+        except InputError as error:
+            errors.append(error)
+    # An exclusion needs no gain, but is not what a table of power densities shows.
+    if errors and not any(check.outcome != "unchecked" for trial in trials for check in trial.checks):
+        raise errors[0]
+    checks = _by_evidence(trials, sheets[0])
+    used = [trial for check, trial in checks if check.outcome != "unchecked"] or [_usual(trials)]
+    return Filed(sheets, sorted(set(used), key=trials.index), checks)
+
+
+def project_of(file: str, settings: Settings) -> tuple[Project, dict[str, Origin]]:
+    stack = [layers.Layer(file, {"tables": [file or "-"]}), layers.Layer(layers.COMMAND_LINE, settings)]
+    return layers.validated(Project, stack, file), layers.origins(stack)
+
+
+def exhibit_of(sheets: Sequence[Sheet], settings: Settings) -> Exhibit:
+    """Without any lab.toml, whose defaults are not the author's."""
+    file = sheets[0].file
+    project, origins = project_of(file, settings)
+    inputs = read_inputs(sheets, project, origins)
+    return with_identity(Exhibit(Path(file).stem, project, Lab(), inputs, origins, sheets=tuple(sheets)))
+
+
+def evaluation_of(filed: Filed) -> Evaluation:
+    """Under all the methods that the document follows, or under its main one where they cannot stand together."""
+    exhibit = filed.trials[0].evaluation.exhibit
+    with suppress(InputError):
+        return verdict.evaluate(exhibit_of(filed.sheets, filed.settings) if len(filed.trials) > 1 else exhibit)
+    return verdict.evaluate(exhibit)
+
+
+def _trial(exhibit: Exhibit, settings: Settings) -> Trial:
+    evaluation = engine.evaluate(exhibit)
+    return Trial(settings, evaluation, checks_of(evaluation))
+
+
+def _usual(trials: Sequence[Trial]) -> Trial:
+    """Where the document prints no result to go by, the first method that gives every row a ratio."""
+    return min(trials, key=lambda trial: any(row.ratio is None for row in trial.evaluation.assessments[0].applying))
+
+
+def _merit(checks: Sequence[Check]) -> tuple[int, int]:
+    outcomes = [check.outcome for check in checks]
+    return outcomes.count("confirmed"), outcomes.count("differs")
+
+
+def _by_evidence(trials: Sequence[Trial], sheet: Sheet) -> list[tuple[Check, Trial]]:
+    """A table follows one method, but for columns that name another or that this one says nothing of."""
+    tables: dict[Hashable, dict[tuple[str, bool], dict[Trial, list[Check]]]] = {}
+    for trial in trials:
+        for check in trial.checks:
+            place = sheet.place_of(check.printed.origin)
+            table = (
+                place.table
+                if place and place.table is not None
+                else check.printed.origin
+                if check.row is None
+                else None
+            )
+            by_trial = tables.setdefault(table, {}).setdefault((check.printed.heading, check.row is None), {})
+            by_trial.setdefault(trial, []).append(check)
+    chosen: list[tuple[Check, Trial]] = []
+    for columns in tables.values():
+        plain = [column for (heading, _), column in columns.items() if not methods_named(heading)]
+        main = max(trials, key=lambda t: _merit([c for column in plain for c in column.get(t, ())]))
+        for (heading, is_total), column in columns.items():
+            named = [trial for trial in column if trial.method in methods_named(heading)]
+            if not named and any(_merit(column.get(main, ()))):
+                best = main
+            else:
+                best = max(named or column, key=lambda trial: (_merit(column[trial]), trial is main))
+            # Only a heading that names a method can tie a wrong figure to it.
+            is_stray = not named and best is not main and not _merit(column[best])[0] and not is_total
+            chosen += [(replace(c, outcome="unchecked", computed=None) if is_stray else c, best) for c in column[best]]
+    return chosen
