@@ -23,4 +23,5 @@ def validate(
     for each, check in mismatches:
         say(f"MISMATCH {each.source}: {check.inputs}: expected {check.expected}, computed {check.computed}", "bold red")
     say(f"{tally(documents)}\nWrote {', '.join(map(str, files))}")
+    say("For Canada, check the record's tables of RSS-102 against your copy, and note that in lab.toml as it shows.")
     raise typer.Exit(int(bool(mismatches)))

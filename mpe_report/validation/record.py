@@ -8,7 +8,10 @@ from importlib.metadata import version
 from mpe_report import __version__
 from mpe_report.errors import quoted, refusal
 from mpe_report.render.environment import environment
+from mpe_report.render.numbers import Formats
 from mpe_report.render.pdf import render_pdf
+from mpe_report.render.views import law
+from mpe_report.rules import rss_102, rss_102_sar
 from mpe_report.validation.vectors import Document
 
 _LIBRARIES = ("pandas", "numpy", "pint", "openpyxl", "pydantic", "jinja2", "weasyprint")
@@ -42,6 +45,10 @@ def record_files(documents: Sequence[Document], formats: Sequence[str]) -> dict[
         .render(
             documents=documents,
             counts=counts,
+            rss_102=rss_102,
+            sar=rss_102_sar,
+            show=Formats(),
+            law=law,
             tally=tally(documents),
             agrees=all(check.agrees for document in documents for each in document.sets for check in each.checks),
             versions=versions | {name: version(name) for name in _LIBRARIES},

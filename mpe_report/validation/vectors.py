@@ -66,6 +66,13 @@ _RESULTS: Mapping[str, Callable[[Any, Evaluation], float | str | None]] = {
     "SAR-based threshold (mW)": lambda row, _: _threshold(row, "sar-based"),
     "MPE-based threshold (W)": lambda row, _: _times(_threshold(row, "mpe-based"), 0.001),
     "e.i.r.p. threshold (W)": lambda row, _: _times(_threshold(row, "eirp"), 0.001),
+    "threshold (mW)": lambda row, _: row.route and row.route.threshold_mw,
+    "power compared (mW)": lambda row, _: row.route and row.route.compared_mw,
+    "efficiency": lambda row, _: row.dish.efficiency,
+    "surface density (W/m²)": lambda row, _: row.dish.regions[0].power_density_mw_cm2 * 10,
+    "near-field density (W/m²)": lambda row, _: row.dish.regions[1].power_density_mw_cm2 * 10,
+    "end of near field (m)": lambda row, _: row.dish.near_field_end_cm / 100,
+    "start of far field (m)": lambda row, _: row.dish.far_field_start_cm / 100,
     "λ/2π (m)": lambda row, _: row.radian_length_cm / 100,
     "exclusion value": lambda row, _: row.exclusion_value,
     "exclusion value unrounded": lambda row, _: row.exclusion_value_unrounded,
@@ -137,9 +144,8 @@ def _run_set(stated: Mapping[str, Any]) -> VectorSet:
         for (inputs, expected), row in zip(cases, evaluation.assessments[0].rows, strict=True)
         for name, value in expected.items()
     )
-    conditions = _described(
-        {**{key: ", ".join(map(str, v)) if isinstance(v, list) else str(v) for key, v in settings.items()}, **fixed}
-    )
+    shown = {key: ", ".join(value) if isinstance(value, list | dict) else str(value) for key, value in settings.items()}
+    conditions = _described(shown | fixed)
     return VectorSet(stated["source"], stated["status"] == "published", conditions, stated.get("remark", ""), checks)
 
 

@@ -1,13 +1,15 @@
 """Small tables for the engine's tests, and the parts of an evaluation that they look at."""
 
 import math
+from typing import get_args
 
+from mpe_report.model.terms import Method
 from tests.support import evaluation_of
 
 SPHERE = 4 * math.pi * 20**2  # cm², at 20 cm: the mW of EIRP that give 1 mW/cm²
 DIPOLE = 10**0.215
 TWO_GAINS = {"Ant 1 gain (dBi)": 2, "Ant 2 gain (dBi)": 8}
-METHODS = ("fcc-mpe", "fcc-exemption", "fcc-sar-exclusion", "ised-mpe", "ised-exemption", "eu-mpe", "icnirp-2020")
+METHODS = tuple(method for method in get_args(Method) if method != "fcc-aperture")  # which needs a dish
 DENSITY_METHODS = ("fcc-mpe", "ised-mpe", "eu-mpe", "icnirp-2020")
 
 _HEADINGS = {

@@ -76,7 +76,7 @@ def test_a_class_without_limits_is_named():
     assert "no limit for occupational exposure" in row.reason
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", [method for method in METHODS if method != "ised-sar-exemption"])
 def test_other_units_give_the_same_result(method):
     first, *others = (
         row_of(f"Mode,Frequency,Power,Gain,Duty cycle,Distance\nx,{cells}\n", method)

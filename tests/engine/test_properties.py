@@ -1,11 +1,15 @@
 """What must hold for any input, tried on seeded random ones."""
 
 import random
+import re
 
 import pytest
 from pytest import approx
 
-from tests.engine.tables import DENSITY_METHODS, METHODS, assessed, table
+from mpe_report.engine.headroom import headroom
+from tests.engine.tables import DENSITY_METHODS, METHODS, assessed, existing, table
+from tests.reading_back import exhibit_text, html_of
+from tests.support import evaluation_of
 
 RANK = {"pass": 0, "evaluation-required": 1, "fail": 2}
 EDGES_MHZ = [1.34, 10, 30, 48, 100, 300, 400, 1500, 2000, 6000]
@@ -92,3 +96,52 @@ def test_radios_pass_together_at_their_permitted_gains(seed):
     assessment = assessed(table(*opened), max_gain_table=True)
     assert assessment.verdict == "pass"
     assert assessment.worst_ratio > 0.3
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_no_row_or_radio_gives_more_alone_than_the_whole_device(method):
+    close = method in ("fcc-sar-exclusion", "ised-sar-exemption")
+    rows = random_rows(5, 6, mhz=(2.6, 3.5), cm=(0, 1.2) if close else (1.31, 1.6), dbm=(0, 25))
+    settings = {"methods": [method], "estimated_sar": True}
+    whole = evaluation_of(table(*rows), **settings)
+    for part in (*([row] for row in rows), rows[:2], rows[2:]):
+        alone = evaluation_of(table(*part), **settings)
+        assert (alone.worst_ratio or 0) <= whole.worst_ratio * (1 + 1e-9) and RANK[alone.verdict] <= RANK[whole.verdict]
+
+
+MARKETS = ["fcc-mpe", "ised-mpe", "eu-mpe"]
+
+
+@pytest.mark.parametrize("methods", [MARKETS, ["fcc-mpe", "ised-exemption"]], ids=["evaluated", "exempt"])
+@pytest.mark.parametrize("seed", range(3))
+def test_every_market_passes_with_all_antennas_at_its_permitted_gains_at_once(seed, methods):
+    rows = random_rows(seed, 6, mhz=(2.8, 3.7), cm=(1.31, 1.6), dbm=(5, 18))
+    opened = [row | {"dbi": None} if index < seed else row for index, row in enumerate(rows)]
+    for assessment in evaluation_of(table(*opened), methods=methods, max_gain_table=True).assessments:
+        gains = {index: each.each_dbi for each in assessment.allowances for index in each.rows}
+        again = assessed(table(*(row | {"dbi": gains[at]} for at, row in enumerate(rows))), assessment.method)
+        assert again.verdict == "pass" and again.worst_ratio > 0.3
+
+
+@pytest.mark.parametrize("method", MARKETS)
+@pytest.mark.parametrize("key", ["dbm", "dbi"])
+def test_all_radios_may_take_their_headroom_at_once_and_no_more(method, key):
+    rows = random_rows(6, 6, mhz=(2.8, 3.7), cm=(1.31, 1.6), dbm=(5, 18))
+    settings = {"simultaneous": [["R0", "R1"], ["R1", "R2", "Phone"]], "evaluated": existing(Phone=0.3)}
+    room = {each.transmitter.radio: each.db for each in headroom(assessed(table(*rows), method, **settings))}
+    for more, verdict in ((0, "pass"), (0.01, "fail")):
+        raised = [row | {key: f"{row[key] + room[row['radio']] + more:.12f}"} for row in rows]
+        assert assessed(table(*raised), method, **settings).verdict == verdict
+
+
+@pytest.mark.parametrize("method", MARKETS)
+@pytest.mark.parametrize("seed", range(3))
+def test_a_failing_device_passes_at_the_distance_and_power_that_its_exhibit_prints(method, seed):
+    rows = random_rows(seed, 4, mhz=(2.8, 3.7), cm=(1.31, 1.6), dbm=(42, 48))
+    text = exhibit_text(html_of(table(*rows), methods=[method]))
+    distance, unit, less = re.search(
+        r"met at a separation of (\S+) (c?m) or more, .* lowered by (\S+) dB", text
+    ).groups()
+    further = [row | {"cm": float(distance) * (100 if unit == "m" else 1)} for row in rows]
+    weaker = [row | {"dbm": round(row["dbm"] - float(less), 2)} for row in rows]
+    assert [assessed(table(*each), method).verdict for each in (further, weaker)] == ["pass", "pass"]

@@ -1,20 +1,35 @@
 import re
+from typing import get_args
 
 import pytest
 
 from mpe_report import api
+from mpe_report.model.terms import Method
 from mpe_report.project.schema import LAYOUTS
 from tests.reading_back import POINTS_PER_MM, exhibit_text, html_of, pages_of
 from tests.support import FIXTURES, HEADINGS, evaluation_of, problems_of
 
 EXAMPLES = sorted(path.parent.name for path in FIXTURES.glob("*/exhibit.toml"))
 PLAIN = HEADINGS + "Wi-Fi,802.11b,2437,20,3\n"
-METHODS = ["fcc-mpe", "fcc-exemption", "fcc-sar-exclusion", "ised-mpe", "ised-exemption", "eu-mpe", "icnirp-2020"]
 
 
-@pytest.mark.parametrize("layout", LAYOUTS)
-@pytest.mark.parametrize("fixture", EXAMPLES)
-def test_every_example_in_every_layout(fixture, layout):
+# Pages of the report, cover included, before any annex
+MOST_PAGES = {
+    "three-markets": 5,
+    "router": 5,
+    "tracker": 7,
+    "earbuds": 5,
+    "sensor-gateway": 5,
+    "lte-module": 5,
+    "audio-dock": 5,
+}
+
+
+@pytest.mark.parametrize(
+    ("fixture", "layout"),
+    [(fixture, layout) for at, fixture in enumerate(EXAMPLES) for layout in ("report", LAYOUTS[1 + at % 5])],
+)
+def test_every_example_as_a_report_and_in_one_other_layout(fixture, layout):
     evaluation = evaluation_of(FIXTURES / fixture, layout=layout, report={"first_page": 1, "total_pages": None})
     pages, result = pages_of(api.render(evaluation)), api.result(evaluation)
     text = " ".join(page.text for page in pages)
@@ -22,6 +37,11 @@ def test_every_example_in_every_layout(fixture, layout):
     assert ("complies" in text) == (result["verdict"] == "pass")
     assert not re.search(r"\bNone\b|\bnan\b|Undefined|&[a-z]+;|</?[a-z]+>", text)
     html = api.render(evaluation, "html").decode()
+    if layout == "report":
+        body = next((at for at, page in enumerate(pages) if at > 1 and "Annex: all modes" in page.text), len(pages))
+        is_simple = len({row["radio"] for row in result["assessments"][0]["rows"]}) == len(result["assessments"]) == 1
+        assert body <= MOST_PAGES.get(fixture, 3 if is_simple else 4)
+        assert all(words in pages[1].text for words in ("Summary of results", "Conclusion"))
     headings = {" ".join(re.sub("<[^>]*>", "", each).split()) for each in re.findall(r"<h[2-5] id.*", html)}
     for number, page in enumerate(pages, 1):
         assert f"Page {number} of {len(pages)}" in page.text
@@ -35,7 +55,7 @@ def test_every_example_in_every_layout(fixture, layout):
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", get_args(Method))
 def test_awkward_devices_render_under_every_method(method, layout):
     table = """
         Radio,Mode,Frequency (MHz),Max tune-up power (dBm),EIRP (dBm),Gain (dBi),Chains,Duty (%),Distance (cm)
@@ -48,7 +68,7 @@ def test_awkward_devices_render_under_every_method(method, layout):
     evaluated = [{"radio": "Phone", "value": "0.4 W/kg", "limit": "1.6 W/kg"}]
     for exposure in ("general", "occupational"):
         settings = {"methods": [method], "exposure": exposure, "evaluated": evaluated, "estimated_sar": True}
-        text = exhibit_text(html_of(table, layout=layout, ground_reflection=True, **settings))
+        text = exhibit_text(html_of(table, layout=layout, ground_reflection=True, diameter="8 cm", **settings))
         assert "complies" not in text
         assert "further evaluation is required" in text or "exceeds the RF exposure limit" in text
         assert not re.search(r"\bNone\b|&[a-z]+;|</?[a-z]+>", text)

@@ -1,7 +1,9 @@
 import tomllib
+from typing import get_args
 
 import pytest
 
+from mpe_report.model.terms import Method
 from mpe_report.validation.vectors import DATA, run_document
 
 FILES = sorted(DATA.glob("*.toml"))
@@ -17,7 +19,4 @@ def test_every_vector_agrees(path):
 def test_every_method_has_published_or_derived_vectors():
     sets = [each for path in FILES for each in tomllib.loads(path.read_text(encoding="utf-8"))["set"]]
     assert {each["status"] for each in sets} == {"published", "derived"}
-    assert {method for each in sets for method in each["settings"]["methods"]} == {
-        *("fcc-mpe", "fcc-exemption", "fcc-sar-exclusion"),
-        *("ised-mpe", "ised-exemption", "eu-mpe", "icnirp-2020"),
-    }
+    assert {method for each in sets for method in each["settings"]["methods"]} == set(get_args(Method))

@@ -14,6 +14,7 @@ def test_the_record_keeps_published_and_derived_values_apart(cli, tmp_path):
         "0.549333 0.549333333 +3.3e-07 yes" in published and "Appendix B" in derived and "Appendix B" not in published
     )
     assert "In the rule itself" in text and "At second hand" in text and "pandas" in text
+    assert "2450 3 7 16 32 56 89 128 170 209 245" in text and 'rule = "RSS-102 Issue 6"' in text
     assert "All values agree" in pdf_text((tmp_path / "out/validation.pdf").read_bytes())
 
 

@@ -14,7 +14,6 @@ from mpe_report.render.views.markup import law, math, origin_attributes
 from mpe_report.render.views.methods import (
     cited,
     cited_rules,
-    depends_on_frequency,
     explains,
     fcc_sections,
     grid_rows_used,
@@ -54,7 +53,6 @@ __all__ = [
     "category",
     "cited",
     "cited_rules",
-    "depends_on_frequency",
     "distances",
     "exceeding",
     "explains",

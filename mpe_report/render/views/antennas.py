@@ -70,15 +70,18 @@ class GainUsed:
 
 
 def gains_used(rows: Iterable[Row], described: Sequence[Antenna] = ()) -> list[GainUsed]:
-    """Each gain that a radio's results take in each band."""
+    """The highest gain that a radio's results take in each band, for each antenna and number of chains."""
     found: dict[object, GainUsed] = {}
     for row in in_radio_order(rows):
         gain = row.source.gain
         if gain and gain.basis != "permitted":
             used = _gain_used(row, gain, described)
-            key = (used.radio, row.band_mhz, gain.dbi, used.element_dbi, used.antenna)
-            edges = (*found.setdefault(key, used).frequency_mhz, *used.frequency_mhz)
-            found[key] = replace(found[key], frequency_mhz=(min(edges), max(edges)))
+            key = (used.radio, row.band_mhz, used.antenna, used.chains, gain.combining)
+            known = found.get(key, used)
+            edges = (*known.frequency_mhz, *used.frequency_mhz)
+            found[key] = replace(
+                max(known, used, key=lambda each: each.gain.dbi), frequency_mhz=(min(edges), max(edges))
+            )
     return list(found.values())
 
 

@@ -73,11 +73,6 @@ def segments_shown(table: Table, evaluation: Evaluation) -> Sequence[Segment]:
     return used if used and len(evaluation.assessments) > 1 else table.segments
 
 
-def depends_on_frequency(segments: Sequence[Segment]) -> bool:
-    laws = [law for each in segments for law in (each.law, each.electric, each.magnetic, each.minutes) if law]
-    return any(law.exponent or law.divides for law in laws)
-
-
 def grid_rows_used(assessment: Assessment, grid: Grid) -> list[tuple[int, tuple[int, ...]]]:
     routes = [row.route for row in assessment.rows if isinstance(row, ExemptionRow) and row.route]
     return [(mhz, grid.rows[mhz]) for mhz in sorted({mhz for route in routes for mhz, _ in route.cells})]
