@@ -1,8 +1,11 @@
 """Reading the user's files within stated limits, and writing ours whole or not at all."""
 
+import contextlib
 import errno
 import hashlib
 import os
+import re
+import shutil
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from difflib import get_close_matches
@@ -14,12 +17,15 @@ MEGABYTE = 1_000_000
 MAX_FILE_BYTES = 50 * MEGABYTE
 PROJECT_FILE = "exhibit.toml"
 LAB_FILE = "lab.toml"
-SPREADSHEET_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv")
+SPREADSHEET_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".csv", ".tsv")
+DOCUMENT_SUFFIXES = (".docx", ".pdf")
 FORMATS = ("pdf", "html", "json", "docx")
+DEFAULT_FORMATS = ("pdf", "html", "json")
 PARTIAL_SUFFIX = ".partial"
 PASTED = "pasted"  # the name of an exhibit that comes from no file
 STATE_FOLDER = ".mpe-report"
 SUMMARY_CSV = "summary.csv"
+SUPERSEDED_FOLDER = "_superseded"
 
 _PACKAGE = Path(__file__).parent
 # Inside the package when installed from a wheel, beside it in a checkout.
@@ -46,7 +52,7 @@ def content_digest(path: Path) -> str:
 
 def product_digest() -> str:
     """Of the code and templates, since two installs from git can differ under one version number."""
-    code = sorted(path for pattern in ("*.py", "*.toml") for path in _PACKAGE.rglob(pattern))
+    code = sorted(path for pattern in ("*.py", "*.toml", "*.js") for path in _PACKAGE.rglob(pattern))
     return digest(" ".join(map(content_digest, (*code, TEMPLATES))).encode())
 
 
@@ -107,9 +113,15 @@ def absolute(path: Path) -> Path:
 
 
 def write_whole(contents: Mapping[Path, bytes]) -> None:
-    """Write every file beside its place, then rename each into it, so that none is ever half written."""
-    partials = {path: path.with_name(f".{path.name}.{os.getpid()}{PARTIAL_SUFFIX}") for path in contents}
-    path = Path()
+    """Write every file beside its place, then rename each into it, so that none is ever half written.
+
+    If one cannot be replaced, as on Windows while Word holds it, those before it are put back.
+    """
+    partials, backups = (
+        {path: path.with_name(f".{path.name}.{os.getpid()}{kind}{PARTIAL_SUFFIX}") for path in contents}
+        for kind in ("", ".old")
+    )
+    path, replaced = Path(), list[Path]()
     try:
         for path, content in contents.items():
             path.parent.mkdir(parents=True, exist_ok=True)
@@ -117,19 +129,28 @@ def write_whole(contents: Mapping[Path, bytes]) -> None:
                 stream.write(content)
                 stream.flush()
                 os.fsync(stream.fileno())
+        for path in filter(Path.is_file, list(contents)[:-1]):
+            shutil.copyfile(path, backups[path])
         for path in contents:
             partials[path].replace(path)
+            replaced.append(path)
     except OSError as error:
+        for each in replaced:
+            with contextlib.suppress(OSError):
+                if backups[each].exists():
+                    backups[each].replace(each)
+                else:
+                    each.unlink()
         raise write_refusal(path, error) from None
     finally:
-        for partial in filter(os.path.lexists, partials.values()):
+        for partial in filter(os.path.lexists, (*partials.values(), *backups.values())):
             partial.unlink()
 
 
 def write_refusal(path: Path, error: OSError) -> InputError:
     if isinstance(error, PermissionError):
         message = "The file cannot be replaced: it is open in another program, or the folder is read-only."
-        return refusal(Origin(str(path)), message, "Close it in the viewer, then run the command again.")
+        return refusal(Origin(str(path)), message, "Close it there, then run the command again.")
     fix = "Free some disk space, then run again." if error.errno == errno.ENOSPC else "Choose another place with -o."
     return refusal(Origin(str(path)), f"The file cannot be written: {error.strerror}.", fix)
 
@@ -139,9 +160,31 @@ def toml_text(content: bytes) -> str:
     return content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
 
 
+def is_project_file(path: Path) -> bool:
+    """Without case, since Windows and macOS users see no difference."""
+    return path.name.casefold() == PROJECT_FILE
+
+
+def project_file_in(folder: Path) -> Path | None:
+    if os.path.isfile(folder / PROJECT_FILE):  # noqa: PTH113 (Path.is_file raises where access is denied)
+        return folder / PROJECT_FILE
+    return next((path for path in sorted(folder.glob("[eE]*")) if is_project_file(path) and path.is_file()), None)
+
+
 def exhibit_name(path: Path) -> str:
     """A project is named after its folder, anything else after its file."""
-    return (path.parent.name or "exhibit") if path.name == PROJECT_FILE else path.stem
+    return (path.parent.name or "exhibit") if is_project_file(path) else path.stem
+
+
+def file_name(text: str) -> str:
+    """A model or a revision number as a name that every system allows."""
+    name = re.sub(r'[<>:"/\\|?*\x00-\x1f]+', "-", text)[:80].strip(" .") or "-"
+    is_reserved = re.match(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\.|$)|~\$", name)
+    return f"_{name}" if is_reserved else name
+
+
+def format_list(text: str) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(name.strip().lower() for name in text.split(",")))
 
 
 def check_formats(formats: Sequence[str]) -> None:

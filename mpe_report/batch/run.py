@@ -1,7 +1,6 @@
 """Building whatever is out of date. Workers only make bytes; this process alone writes, under a lock."""
 
 import contextlib
-import json
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor, as_completed
@@ -10,13 +9,24 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from mpe_report.batch import history
 from mpe_report.batch.job import Made, make
-from mpe_report.batch.outcome import Outcome, by_urgency
+from mpe_report.batch.outcome import FIRST_REVISION, Outcome, by_urgency
 from mpe_report.batch.state import Built, State
 from mpe_report.batch.summary import INDEX, write_summary
 from mpe_report.errors import InputError, Origin, Problem, refusal
-from mpe_report.files import PARTIAL_SUFFIX, PASTED, STATE_FOLDER, check_formats, write_refusal, write_whole
-from mpe_report.pipeline.discover import Found, discover, is_tree
+from mpe_report.files import (
+    PARTIAL_SUFFIX,
+    PASTED,
+    STATE_FOLDER,
+    check_formats,
+    content_digest,
+    digest,
+    write_refusal,
+    write_whole,
+)
+from mpe_report.pipeline.discover import Found, is_tree, search
+from mpe_report.render.pdf import prepare, render_pdf
 from mpe_report.worker import Worker, WorkerLost, WorkerPool
 
 Progress = Callable[[int, int], None]
@@ -34,17 +44,29 @@ class Options:
     timeout: float = 600
     progress: Progress = lambda done, total: None
     waiting: Callable[[], None] = lambda: None  # told when another run holds the folder
+    passing_over: Callable[[Sequence[str]], None] = lambda lines: None  # told what is in no exhibit
+    per_market: bool = False
+
+
+class SummaryNotWritten(InputError):
+    """The exhibits were built all the same."""
+
+    def __init__(self, problems: Iterable[Problem], outcomes: Sequence[Outcome] = ()) -> None:
+        super().__init__(problems)
+        self.outcomes = list(outcomes)
 
 
 def run(inputs: Iterable[Path], options: Options) -> list[Outcome]:
     check_formats(options.formats)
     paths = list(inputs)
-    exhibits = discover(paths)
+    searched = search(paths)
+    exhibits = searched.found
+    options.passing_over(searched.passed_over)
     summarised = is_tree(paths, exhibits)
     if summarised and "html" in options.formats:
         _keep_index_free(exhibits)
-    state = State(options.out, json.dumps(options.settings, sort_keys=True, default=str))
-    with _locked(options):
+    state = State(options.out, options.settings, options.per_market)
+    with locked(options):
         last_run = state.last_run()
         outcomes, pending = [], dict[Found, Outcome]()
         for found in exhibits:
@@ -52,15 +74,18 @@ def run(inputs: Iterable[Path], options: Options) -> list[Outcome]:
             reason = "forced" if options.force else state.why_out_of_date(found, built, options.formats)
             before = last_run.get(found.name) or (built.standing if built else state.standing_in_result(found.name))
             outcome = Outcome(found.name, found.source, "would-build", reason, before=before)
-            if built and not reason:
+            if found.problems:
+                outcomes.append(_failed(outcome, found.problems, state))
+            elif built and not reason:
                 outcomes.append(_standing(replace(outcome, status="up-to-date"), built, state))
             else:
                 pending[found] = outcome
         if options.dry_run:
             return [*pending.values(), *outcomes]
         outcomes = sorted([*outcomes, *_build(pending, state, options)], key=by_urgency)
-        if summarised:
-            write_summary(outcomes, options.out)
+        # Without its summary a run is not finished, so the next one says again what changed.
+        if summarised and (problems := write_summary(outcomes, searched.passed_over, options.out)):
+            raise SummaryNotWritten(problems, outcomes)
         if standings := {each.name: each.standing for each in outcomes if each.standing}:
             state.record_run(last_run | standings)
     return outcomes
@@ -74,8 +99,16 @@ def _keep_index_free(exhibits: Sequence[Found]) -> None:
             )
 
 
+def _keep_inputs_free(outputs: Iterable[Path], inputs: Mapping[str, str]) -> None:
+    """A Word or PDF file can be an input, and have the name of an output."""
+    read = [Path(path) for path, content in inputs.items() if content]
+    for output in filter(Path.exists, outputs):
+        if any(path.suffix.lower() == output.suffix and output.samefile(path) for path in read):
+            raise refusal(Origin(str(output)), "This input would be overwritten.", "Choose another folder with -o.")
+
+
 @contextlib.contextmanager
-def _locked(options: Options) -> Iterator[None]:
+def locked(options: Options) -> Iterator[None]:
     if options.dry_run:
         yield
         return
@@ -107,10 +140,9 @@ def _locked(options: Options) -> Iterator[None]:
 
 def _standing(outcome: Outcome, built: Built, state: State) -> Outcome:
     existing = state.existing(outcome.name)
-    files = tuple(path for path in existing if path.suffix[1:] in built.outputs)
-    return replace(
-        outcome, standing=built.standing, files=files, stale=tuple(path for path in existing if path not in files)
-    )
+    files = tuple(path for key, path in existing.items() if key in built.outputs)
+    stale = tuple(path for path in existing.values() if path not in files)
+    return replace(outcome, standing=built.standing, files=files, stale=stale, earlier=built.earlier)
 
 
 def _build(pending: Mapping[Found, Outcome], state: State, options: Options) -> Iterator[Outcome]:
@@ -134,19 +166,20 @@ def _cores() -> int:
 def _results(
     exhibits: Sequence[Found], options: Options, stack: contextlib.ExitStack
 ) -> Iterator[tuple[Found, Callable[[], Made]]]:
-    jobs, arguments = options.jobs or _cores(), (options.settings, options.formats)
+    jobs, arguments = options.jobs or _cores(), (options.settings, options.formats, options.per_market)
+    engine = options.settings.get("engine")
     if options.executor is None and len(exhibits) == 1:
         make_pdf = None
         if "pdf" in options.formats:
-            from mpe_report.render.pdf import prepare, render_pdf
-
-            # One process loads WeasyPrint while this one reads the tables.
-            worker = stack.enter_context(contextlib.closing(Worker(options.timeout, prepare)))
+            # One process starts the engine while this one reads the tables.
+            worker = stack.enter_context(contextlib.closing(Worker(options.timeout, partial(prepare, engine))))
             make_pdf = partial(worker.call, render_pdf)
-        yield exhibits[0], partial(make, exhibits[0].source, *arguments, make_pdf)
+        yield exhibits[0], partial(make, exhibits[0].source, *arguments, exhibits[0].shared, make_pdf)
         return
-    executor = options.executor or stack.enter_context(WorkerPool(min(jobs, len(exhibits)), options.timeout))
-    futures = {executor.submit(make, found.source, *arguments): found for found in exhibits}
+    # Each browser starts while its worker imports pandas.
+    warm = partial(prepare, engine) if "pdf" in options.formats and engine == "browser" else None
+    executor = options.executor or stack.enter_context(WorkerPool(min(jobs, len(exhibits)), options.timeout, warm))
+    futures = {executor.submit(make, found.source, *arguments, found.shared): found for found in exhibits}
     stack.callback(lambda: [future.cancel() for future in futures])
     for future in as_completed(futures):
         yield futures.pop(future), future.result
@@ -155,11 +188,8 @@ def _results(
 def _finish(found: Found, outcome: Outcome, result: Callable[[], Made], state: State) -> Outcome:
     try:
         made = result()
-        # The PDF goes first: it is the one that a viewer holds open, and then the others stay as old as it is.
-        suffixes = sorted(made.outputs, key=lambda suffix: (suffix != "pdf", suffix != "docx"))
-        write_whole({state.output(found.name, suffix): made.outputs[suffix] for suffix in suffixes})
-        built = state.record(found, made.inputs, made.outputs, made.standing)
-        return _standing(replace(outcome, status="built", size_warning=made.size_warning), built, state)
+        built = _write(found, made, state)
+        return _standing(replace(outcome, status="built", size_warning=made.size_warning, note=made.note), built, state)
     except InputError as error:
         problems = error.problems
     except WorkerLost as error:
@@ -168,7 +198,35 @@ def _finish(found: Found, outcome: Outcome, result: Callable[[], Made], state: S
     except Exception as error:  # one exhibit must not end the run
         fix = "Run mpe-report check on it; if that shows no cause, report this as a fault of mpe-report."
         problems = (Problem(Origin(found.source.name), f"It could not be built: {type(error).__name__}: {error}", fix),)
-    return replace(outcome, status="error", problems=problems, stale=tuple(state.existing(found.name)))
+    return _failed(outcome, problems, state)
+
+
+def _write(found: Found, made: Made, state: State) -> Built:
+    name, revision = found.name, made.standing.revision or FIRST_REVISION
+    files = {state.output(name, key): content for key, content in made.outputs.items()}
+    _keep_inputs_free(files, made.inputs)
+    _keep_superseded(found, made, state)
+    write_whole(files | ({state.spare_result(name): made.result} if made.result else {}))
+    results = [state.output(name, key) for key in ("html", "json") if key in made.outputs] or [state.spare_result(name)]
+    return state.record(found, made, history.look_back(state.out, name, revision, *results))
+
+
+def _keep_superseded(found: Found, made: Made, state: State) -> None:
+    built = state.built(found)
+    files = {key: path for key, path in state.existing(found.name).items() if not built or key in built.outputs}
+    old = built.standing if built else state.standing_in_result(found.name)
+    # With no record and no result, only the bytes can tell.
+    differ = (key in made.outputs and content_digest(path) != digest(made.outputs[key]) for key, path in files.items())
+    if files and (history.supersedes(made.standing, old) if old else any(differ)):
+        kept = {path.name: path for path in files.values()}
+        if not files.keys() & {"html", "json"} and state.spare_result(found.name).is_file():
+            kept[state.output(found.name, "json").name] = state.spare_result(found.name)
+        revision = (old and old.revision) or made.standing.revision or FIRST_REVISION
+        history.keep(state.out, found.name, revision, kept)
+
+
+def _failed(outcome: Outcome, problems: tuple[Problem, ...], state: State) -> Outcome:
+    return replace(outcome, status="error", problems=problems, stale=tuple(state.existing(outcome.name).values()))
 
 
 def run_pasted(table: bytes, options: Options) -> Outcome:
@@ -177,7 +235,9 @@ def run_pasted(table: bytes, options: Options) -> Outcome:
     outcome = Outcome(PASTED, Path("-"), "would-build", "pasted")
     if options.dry_run:
         return outcome
-    made = make(table, options.settings, options.formats)
-    files = {options.out / f"{PASTED}.{suffix}": content for suffix, content in made.outputs.items()}
+    made = make(table, options.settings, options.formats, options.per_market)
+    state = State(options.out, options.settings)
+    files = {state.output(PASTED, key): content for key, content in made.outputs.items()}
     write_whole(files)
-    return replace(outcome, status="built", standing=made.standing, files=tuple(files), size_warning=made.size_warning)
+    outcome = replace(outcome, size_warning=made.size_warning, note=made.note)
+    return replace(outcome, status="built", standing=made.standing, files=tuple(files))

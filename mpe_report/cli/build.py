@@ -1,4 +1,3 @@
-import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -28,6 +27,13 @@ def build(
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Say what would be built, and why.")] = False,
     draft: Annotated[bool, typer.Option("--draft", help="Mark every page DRAFT.")] = False,
     pdf_a: Annotated[bool, typer.Option("--pdf-a", help="Write PDF/A-3u.")] = False,
+    engine: Annotated[
+        str | None,
+        typer.Option("--engine", metavar="NAME", help="What makes the PDF: weasyprint, or browser for Edge or Chrome."),
+    ] = None,
+    per_market: Annotated[
+        bool, typer.Option("--per-market", help="Write NAME-fcc, NAME-ised and NAME-eu, each for its own authority.")
+    ] = False,
     timeout: Annotated[
         int, typer.Option(min=1, max=86_400, metavar="SECONDS", help="Give up on an exhibit after this long.")
     ] = 600,
@@ -42,23 +48,14 @@ def build(
     answer: options.Answers = None,
 ) -> None:
     """Write the exhibits that are out of date, and say what changed."""
-    from mpe_report.batch.run import Options, run, run_pasted
-    from mpe_report.cli.run_view import progress_bar, show_run, show_waiting
-    from mpe_report.files import MAX_FILE_BYTES
+    from mpe_report.batch.run import Options
+    from mpe_report.cli.run_view import build_and_show
+    from mpe_report.files import format_list
 
     settings = options.given(
-        methods=method, exposure=exposure, layout=layout, report=options.given(draft=draft, pdf_a=pdf_a)
+        methods=method, exposure=exposure, layout=layout, engine=engine, report=options.given(draft=draft, pdf_a=pdf_a)
     )
     settings |= options.given(distance=distance, frequency=frequency, gain=gain, duty=duty, max_gain_table=max_gain)
     settings |= options.given(answers=options.answers(answer))
-    wanted = tuple(dict.fromkeys(name.strip().lower() for name in formats.split(",")))
-    with progress_bar() as progress:
-        chosen = Options(out, wanted, settings, jobs, force, dry_run, None, timeout, progress, show_waiting)
-        if list(map(str, inputs)) == [options.STANDARD_INPUT]:
-            outcomes = [run_pasted(sys.stdin.buffer.read(MAX_FILE_BYTES + 1), chosen)]
-        else:
-            outcomes = run(inputs, chosen)
-    show_run(outcomes, out, dry_run)
-    standings = [] if dry_run else [each.standing for each in outcomes if each.standing]
-    failing = any(each.verdict != "pass" or (strict and each.warnings) for each in standings)
-    raise typer.Exit(2 if any(each.problems for each in outcomes) else int(failing))
+    chosen = Options(out, format_list(formats), settings, jobs, force, dry_run, timeout=timeout, per_market=per_market)
+    raise typer.Exit(build_and_show(inputs, chosen, strict))

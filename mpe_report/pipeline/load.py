@@ -3,13 +3,23 @@
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from mpe_report.errors import InputError, Origin, Problem, quoted, refusal, suggestion
-from mpe_report.files import LAB_FILE, PASTED, PROJECT_FILE, Sources, absolute, check_size, exhibit_name
+from mpe_report.files import (
+    LAB_FILE,
+    PASTED,
+    PROJECT_FILE,
+    Sources,
+    absolute,
+    check_size,
+    exhibit_name,
+    project_file_in,
+)
 from mpe_report.intake.formats import read_sheets
 from mpe_report.intake.formats.data_frame import sheet_of
 from mpe_report.intake.grid import Sheet
@@ -17,15 +27,22 @@ from mpe_report.intake.meanings.device_sheet import is_device_sheet, settings_in
 from mpe_report.intake.read import UnreadableTables, pins_for, read_inputs
 from mpe_report.model.findings import Finding, finding
 from mpe_report.model.inputs import Inputs
+from mpe_report.pipeline.hosts.fitting import fitted
+from mpe_report.pipeline.hosts.project import host_at, without_list_pins
+from mpe_report.pipeline.hosts.tables import is_host_list
 from mpe_report.pipeline.identity import with_identity
+from mpe_report.pipeline.verdict import require_answers
 from mpe_report.project import layers
 from mpe_report.project.exhibit import Exhibit
+from mpe_report.project.host import Host
 from mpe_report.project.lab import nearest_lab, template_folder
 from mpe_report.project.layers import Layer
 from mpe_report.project.pictures import Image, load_picture
-from mpe_report.project.schema import LAYOUTS, Lab, Project
+from mpe_report.project.revisions import revisions_beside, revisions_file, revisions_in, with_revisions
+from mpe_report.project.schema import LAYOUTS, Lab, Project, Revision
 
 Table = pd.DataFrame | bytes
+_read_once = lru_cache(maxsize=8)(read_sheets)  # a module's table, for all of its hosts
 
 
 @dataclass
@@ -38,6 +55,8 @@ class _Gathered:
     sheets: list[Sheet] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
+    host: Host | None = None
+    revisions: Sequence[Revision] = ()  # that are kept outside the project file
 
 
 def load(
@@ -54,20 +73,45 @@ def load(
         found = _from_memory([source] if isinstance(source, pd.DataFrame | bytes) else source)
     lab, lab_folder = nearest_lab(found.folder, sources) if on_disk else (Lab(), None)
     device_layers = _device_sheets(found)
-    stack = [Layer(LAB_FILE, lab.defaults), *device_layers, found.layer, overrides]
+    stack = [Layer(LAB_FILE, lab.defaults), *device_layers, found.layer, *_host_layers(found.host), overrides]
     try:
         project = layers.validated(Project, stack, found.layer.file)
     except InputError as error:
         found.problems += error.problems
         project, stack = _without_bad_keys(stack, error)
     origins = layers.origins(stack)
+    _refuse_folding(found, project, origins)
+    project = with_revisions(project, found.revisions)
     inputs = _inputs(found, project, origins)
     images = _images(project, lab, found, lab_folder, sources)
     templates = _template_folder(lab, lab_folder, sources)
     found.problems += _unknown_layout(project.layout, templates, origins.get("layout"))
     if found.problems or inputs is None:
         raise UnreadableTables(found.problems, inputs.tables if inputs else ())
-    return with_identity(Exhibit(found.name, project, lab, inputs, origins, images, templates, tuple(found.sheets)))
+    exhibit = with_identity(Exhibit(found.name, project, lab, inputs, origins, images, templates, tuple(found.sheets)))
+    if found.host:
+        # The module is settled first, by its own results. What its files say of its identity is not the host's.
+        own = exhibit.project.model_copy(update={"device": project.device})
+        require_answers(exhibit := fitted(replace(exhibit, project=own, host=found.host)))
+    return exhibit
+
+
+def _host_layers(host: Host | None) -> list[Layer]:
+    return [Layer(host.origin.file, host.settings, host.cells)] if host else []
+
+
+def _refuse_folding(found: _Gathered, project: Project, origins: Mapping[str, Origin]) -> None:
+    """Many products never make one exhibit."""
+    if project.hosts and not found.host:
+        message = "With a host list there is an exhibit for each product, and here only one is wanted."
+        fix = f"Name the list in {PROJECT_FILE} and build the project, or name one product: {found.name}/MODEL"
+        raise refusal(origins["hosts"], message, fix)
+    if sheet := next(filter(is_host_list, found.sheets), None):
+        fix = (
+            f'Give it as hosts = "{sheet.file}" in {PROJECT_FILE}, with the module\'s table under tables. This writes '
+            f'such a project: mpe-report init DIR --from MODULE "{sheet.file}"'
+        )
+        raise refusal(sheet.origin(), "This is a list of products, each of which needs an exhibit of its own.", fix)
 
 
 def _from_memory(tables: Sequence[Table]) -> _Gathered:
@@ -82,23 +126,33 @@ def _from_memory(tables: Sequence[Table]) -> _Gathered:
 
 
 def _from_path(path: Path, overrides: Layer, sources: Sources) -> _Gathered:
+    path, host = host_at(path, sources) or (path, None)
+    if host:
+        sources.seen[str(path / host.key)] = host.digest
+    if host and host.problems:
+        raise InputError(host.problems)
     if path.is_dir():
-        if not (path / PROJECT_FILE).is_file():
+        if not (project_file := project_file_in(path)):
             fix = "Name a spreadsheet, or start a project with: mpe-report init DIR"
             raise refusal(Origin(path.name), f"This folder has no {PROJECT_FILE}.", fix)
-        path /= PROJECT_FILE
+        path = project_file
     if path.suffix.lower() == ".toml":
         layer = Layer(path.name, layers.parse_toml(sources.read(path, Origin(path.name)), path.name))
     else:
         layer = Layer(path.name, {"tables": [path.name]})
     found = _Gathered(exhibit_name(path), path.parent, layer)
-    if path.suffix.lower() != ".toml" and path.with_name(PROJECT_FILE).is_file():
+    if host:
+        layer = without_list_pins(layer, host)
+        found = _Gathered(host.key, path.parent, layer, host=host, revisions=host.revisions)
+    elif path.suffix.lower() != ".toml":
+        found.revisions = revisions_in(revisions_beside(path, sources), revisions_file(path).name).get("", ())
+    if path.suffix.lower() != ".toml" and project_file_in(path.parent):
         message = f"This file was read on its own, without the {PROJECT_FILE} beside it. Name the folder to use that."
         found.findings.append(finding("how-read", message, Origin(path.name)))
     # The tables are needed first, since their Device sheets hold settings too.
     first = [
         Layer(each.file, {k: v for k, v in each.values.items() if k in ("tables", "read")})
-        for each in (layer, overrides)
+        for each in (layer, *_host_layers(host), overrides)
     ]
     try:
         project = layers.validated(Project, first, layer.file)
@@ -111,8 +165,11 @@ def _from_path(path: Path, overrides: Layer, sources: Sources) -> _Gathered:
         name = table.name if sum(other.name == table.name for other in paths) == 1 else written
         pins = pins_for(name, project.read)
         encoding = next((pin.encoding for pin in pins if pin.encoding), "")
+        pages = ",".join(pin.pages for pin in pins if pin.pages)
         try:
-            found.sheets += read_sheets(sources.read(table, Origin(name)), name, encoding)
+            sheets = (_read_once if host else read_sheets)(sources.read(table, Origin(name)), name, encoding, pages)
+            is_list = host and host.origin.file == table.name
+            found.sheets += [sheet for sheet in sheets if not (host and is_list and sheet.name in host.sheets)]
         except InputError as error:
             found.problems += error.problems
     return found
@@ -163,7 +220,7 @@ def _inputs(found: _Gathered, project: Project, origins: Mapping[str, Origin]) -
     try:
         inputs = read_inputs(found.sheets, project, origins)
     except UnreadableTables as error:
-        raise UnreadableTables([*found.problems, *error.problems], error.readings) from None
+        raise UnreadableTables([*found.problems, *error.problems], error.readings, error.questions) from None
     except InputError as error:
         found.problems += error.problems
         return None

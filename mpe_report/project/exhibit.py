@@ -7,6 +7,7 @@ from typing import Any
 
 from mpe_report.errors import Origin
 from mpe_report.model.inputs import Inputs
+from mpe_report.project.host import Host
 from mpe_report.project.pictures import Image
 from mpe_report.project.schema import Lab, Project, Signatory
 
@@ -23,6 +24,7 @@ class Exhibit:
     images: Mapping[str, Image] = field(default_factory=dict)  # by "logo", "signature.0", "picture.0"
     template_folder: Path | None = None
     sheets: tuple[Any, ...] = ()  # the cells, kept so that another reading can be tried
+    host: Host | None = None  # whose figures are laid over each reading
 
     @property
     def signatories(self) -> tuple[Signatory, ...]:

@@ -1,6 +1,7 @@
 import errno
 import json
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -11,6 +12,7 @@ from pathlib import Path
 import pytest
 
 from mpe_report import api
+from mpe_report.cli.arguments import expanded
 from mpe_report.worker import WorkerLost, WorkerPool
 from tests.reading_back import edit, pdf_text
 from tests.support import HEADINGS, write
@@ -124,3 +126,52 @@ def test_two_runs_on_one_folder_build_each_exhibit_once(tree, tmp_path):
         said = "".join(pool.map(run, range(2)))
     assert "3 built" in said and "3 up to date" in said
     assert [json.loads(path.read_bytes())["verdict"] for path in (tmp_path / "out").rglob("*.json")] == ["pass"] * 3
+
+
+def hold_open(monkeypatch, name):
+    """As Windows does while Word or Excel shows a file."""
+    replace = Path.replace
+
+    def held(path, target):
+        if target.name == name:
+            raise PermissionError(errno.EACCES, "Access is denied")
+        return replace(path, target)
+
+    monkeypatch.setattr(Path, "replace", held)
+
+
+@pytest.mark.parametrize("held", ["alone.json", "alone.html", "alone.docx"])
+def test_one_file_held_open_leaves_all_of_the_exhibit_as_it_was(build, tree, tmp_path, monkeypatch, held):
+    def outputs():
+        return {path.name: path.read_bytes() for path in (tmp_path / "out").glob("*alone*")}
+
+    shutil.rmtree(tree / "hosts")
+    shutil.rmtree(tree / "modules")
+    build()
+    before = outputs()
+    edit(tree / "alone.csv", ",14,", ",15,")
+    hold_open(monkeypatch, held)
+    (problem,) = build(formats=["json", "html", "docx"])["alone"].problems
+    assert problem.origin.file.endswith(held) and "open in another program" in problem.message
+    assert outputs() == before
+
+
+def test_a_summary_held_open_hides_no_result(cli, build, tree, tmp_path, monkeypatch):
+    build()
+    edit(tree / "modules/wifi.csv", ",20", ",21")
+    with monkeypatch.context() as patch:
+        hold_open(patch, "summary.csv")
+        done = cli("build", tree, "--format", "json", "-j", "1")
+    assert done.code == 2 and "summary.csv" in done.err and "newly fails" in done.out
+    assert "newly fails" in (tmp_path / "out/index.html").read_text(encoding="utf-8")
+    assert build(formats=["json"])["hosts/router"].newly_fails
+    assert "newly fails" in (tmp_path / "out/summary.csv").read_text(encoding="utf-8")
+
+
+def test_on_windows_brackets_are_part_of_a_name(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name in ("power [2].csv", "power 2.csv", "job [a]/one.csv", "job a/two.csv"):
+        write(tmp_path / name, "")
+    assert expanded(["power [2].csv", "gone [2].csv", "50 %"]) == ["power [2].csv", "gone [2].csv", "50 %"]
+    assert expanded(["*.csv", "*.ods"]) == ["power 2.csv", "power [2].csv", "*.ods"]
+    assert expanded(["job [a]/*.csv"]) == [str(Path("job [a]/one.csv"))]

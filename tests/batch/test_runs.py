@@ -104,6 +104,12 @@ def test_two_inputs_may_not_write_one_file(build, tree, tmp_path, name):
     assert not (tmp_path / "out").exists()
 
 
+def test_an_input_is_never_overwritten(cli, tmp_path):
+    table = write(tmp_path / "export.html", HEADINGS + "LoRa,CSS,915,14,0\n")
+    done = cli("build", table, "-o", tmp_path, "--format", "html")
+    assert done.code == 2 and "would be overwritten" in done.err and table.read_text().startswith("Radio")
+
+
 def test_outputs_of_inputs_that_no_longer_build_are_stale(build, tree, tmp_path):
     build()
     edit(tree / "alone.csv", ",14,", ",#REF!,")

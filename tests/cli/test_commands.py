@@ -6,6 +6,7 @@ import sys
 import openpyxl
 import pytest
 
+from mpe_report.pipeline.discover import discover
 from tests.support import FIXTURES, HEADINGS, density, write
 
 PLAIN = HEADINGS + "Wi-Fi,802.11b,2437,20,3\nBluetooth,LE,2440,5,3\n"
@@ -107,7 +108,7 @@ def test_what_if_over_a_tree_puts_new_failures_first(cli):
     done = cli("check", FIXTURES, "--raise", "LoRa=6 dB")
     assert done.code == 1
     assert re.match(r"sensor-gateway +fail .* pass \(worst ratio 0.3324", done.out.splitlines()[2])
-    assert done.out.count("not affected") == 11
+    assert done.out.count("not affected") == len(discover([FIXTURES])) - 1
     assert json.loads(cli("check", FIXTURES, "--json").out)["exhibits"]["dish-link"]["verdict"] == "fail"
 
 

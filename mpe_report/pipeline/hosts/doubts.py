@@ -1,0 +1,107 @@
+"""What a host list leaves open. Each question is asked once for the whole list, and answered in its project."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from mpe_report.engine.sources import settle
+from mpe_report.engine.what_if import Change, changed_row, raised
+from mpe_report.errors import InputError, quoted
+from mpe_report.intake.meanings.asking import Asking, question_id
+from mpe_report.intake.rows.defaults import defaults_of
+from mpe_report.intake.words.vocabulary import UNITS
+from mpe_report.model.findings import Finding
+from mpe_report.model.inputs import Transmitter
+from mpe_report.pipeline.hosts.cells import in_usual_unit
+from mpe_report.pipeline.hosts.scopes import speaks_of
+from mpe_report.project.exhibit import Exhibit
+from mpe_report.project.host import Figure
+
+_PREFIX = "hosts"
+NO_GAIN = frozenset({f"{_PREFIX}-empty-gain", f"{_PREFIX}-marked-gain"})
+_UNITS = {"gain": ("dBi", "numeric"), "distance": ("cm", "mm")}  # the first is assumed
+_SUBJECTS = {"gain": "the antenna gain", "distance": "the separation distance", "power": "the transmit power"}
+
+
+def is_our_answer(found: Finding) -> bool:
+    """The reader of the module's table takes these for unused, and some hosts do not need them."""
+    return found.code == "unused-answer" and bool(found.origin and f".{_PREFIX}-" in (found.origin.cell or ""))
+
+
+def with_units(figures: Sequence[Figure], asking: Asking) -> list[Figure]:
+    settled = list(figures)
+    for at, figure in enumerate(figures):
+        if figure.unitless and figure.value is not None and figure.kind in _UNITS:
+            units = {name.casefold(): UNITS[name] for name in _UNITS[figure.kind]}
+            answer = asking.ask(
+                f"{_PREFIX}-{figure.kind}-unit",
+                f"The host list gives the {figure.kind} without a unit. Which is it?",
+                {name: unit.name for name, unit in units.items()},
+                origin=figure.origin,
+                subject=_SUBJECTS[figure.kind],
+                assumed=next(iter(units)),
+            )
+            if figure.value > 0:  # anything less can only be in decibels
+                settled[at] = replace(figure, value=in_usual_unit(figure.value, units[answer]))
+    return settled
+
+
+def is_not_used(blank: Figure, asking: Asking) -> bool:
+    """A gain that nothing gives is never assumed, and neither is that the band is switched off."""
+    name = f"{_PREFIX}-{'marked' if blank.text else 'empty'}-gain"
+    asking.ask(
+        name,
+        f"The cell for this gain {f'says {quoted(blank.text)}' if blank.text else 'is empty'}, and the module has none "
+        "either. Type the gain, or confirm that the band is not used.",
+        {"not-used": "wherever a cell is like this, the product does not transmit in that band"},
+        origin=blank.origin,
+        subject=_SUBJECTS["gain"],
+        assumed=None,
+    )
+    return name not in asking.open
+
+
+def duty_of(exhibit: Exhibit) -> float | None:
+    duty = defaults_of(exhibit.project, exhibit.origins).duty
+    return duty.fraction if duty else None
+
+
+def with_remarks(exhibit: Exhibit, remarks: Sequence[Figure], asking: Asking) -> Exhibit:
+    """A figure in a title, a note or an unknown column is asked about wherever it would give more exposure."""
+    for remark in remarks:
+        rows = exhibit.inputs.transmitters
+        if (changed := _as_remarked(exhibit, remark)) == rows:
+            continue
+        # Where nothing else gives the distance, it is most likely meant for that.
+        fills_in = remark.kind == "distance" and all("distance" in row.assumed for row in rows)
+        answer = asking.ask(
+            question_id(f"{_PREFIX}-{remark.kind}-in", "".join(each for each in remark.text if not each.isdigit())),
+            f"The host list says {quoted(remark.text)}. Does that hold for its products?",
+            {"yes": "it counts wherever it gives more exposure", "no": "it is about something else"},
+            origin=remark.origin,
+            subject=_SUBJECTS[remark.kind],
+            assumed="yes" if fills_in else "no",
+        )
+        if answer == "yes":
+            exhibit = replace(exhibit, inputs=replace(exhibit.inputs, transmitters=changed))
+    return exhibit
+
+
+def _as_remarked(exhibit: Exhibit, remark: Figure) -> tuple[Transmitter, ...]:
+    assert remark.value is not None
+    rows = exhibit.inputs.transmitters
+    radios = [row.radio for row in rows]
+    own = [speaks_of(remark.scope, row, radios) for row in rows]
+    if remark.kind == "power":
+        powers = [row.power_dbm for row, is_own in zip(rows, own, strict=True) if is_own and row.power_dbm is not None]
+        rise = remark.value - max(powers, default=remark.value)
+        return tuple(raised(row, rise) if is_own and rise > 0 else row for row, is_own in zip(rows, own, strict=True))
+    try:
+        sources = settle(exhibit)[0]
+    except InputError:
+        return rows  # evaluating it will say why
+    change = (
+        Change("gain", remark.value, only="up")
+        if remark.kind == "gain"
+        else Change("distance", remark.value, only="down")
+    )
+    return tuple(changed_row(each, [change]) if own[each.index] else each.transmitter for each in sources)
