@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from mpe_report.engine.methods.case import Case
 from mpe_report.engine.results import Source
-from mpe_report.model.terms import MOBILE_DISTANCE_CM, Method
+from mpe_report.model.terms import MOBILE_DISTANCE_CM, Method, market_of
 from mpe_report.project.schema import Project
 from mpe_report.rules import oet_65
 from mpe_report.rules.fcc_1307 import SAR_BASED_SPAN_CM
@@ -32,10 +32,12 @@ def _unless_declared(name: str, sources: Sequence[Source], sentence: str) -> Ite
 
 def _of_use(sources: Sequence[Source], project: Project, methods: set[Method]) -> Iterator[str]:
     if project.exposure is None:
-        yield "No exposure class was declared, so that of the general population applies."
+        who = "public" if all(market_of(method) == "eu" for method in methods) else "population"
+        yield f"No exposure class was declared, so that of the general {who} applies."
     if project.exposure == "occupational" and methods & {"fcc-exemption", "fcc-sar-exclusion", "ised-exemption"}:
         yield "Exemption and exclusion thresholds are those for the general population."
-    yield from _unless_declared("distance", sources, f"a separation of {MOBILE_DISTANCE_CM:g} cm is assumed.")
+    if methods != {"eu-low-power"}:  # which holds at any distance
+        yield from _unless_declared("distance", sources, f"a separation of {MOBILE_DISTANCE_CM:g} cm is assumed.")
     floored = (methods & WITH_LEAST_DISTANCE) - {"eu-low-power"}
     if floored and any(source.transmitter.distance_cm < SAR_BASED_SPAN_CM[0] for source in sources):
         yield "A separation under 5 mm is taken as 5 mm."

@@ -4,9 +4,7 @@ from dataclasses import replace
 
 from mpe_report.engine.results import Evaluation, Row
 from mpe_report.model.terms import MARKET_NAMES
-from mpe_report.render.views.rows import summary_is_complete
-
-_MOST_IN_BODY = 12  # rows of a report, beyond which the body keeps the worst of each band
+from mpe_report.render.views.rows import MOST_IN_BODY, summary_is_complete
 
 
 def as_printed(evaluation: Evaluation) -> Evaluation:
@@ -21,7 +19,7 @@ def as_printed(evaluation: Evaluation) -> Evaluation:
         allowances = tuple(replace(each, band=f"{each.band} ({MARKET_NAMES[each.market]})") for each in allowances)
     project, rows = exhibit.project, rows_of(evaluation)
     options: dict[str, object] = {"draft": project.report.draft or evaluation.provisional}
-    is_long = len(rows) > _MOST_IN_BODY and any(not summary_is_complete(each) for each in assessments.values())
+    is_long = len(rows) > MOST_IN_BODY and any(not summary_is_complete(each) for each in assessments.values())
     if is_long and project.layout == "report" and "tune_up_tables" not in project.report.model_fields_set:
         options["tune_up_tables"] = "annex"
     exhibit = replace(exhibit, project=project.model_copy(update={"report": project.report.model_copy(update=options)}))

@@ -51,6 +51,12 @@ def tables_of(html):
         ({"mw": SPHERE * 0.9968}, {"methods": ["eu-mpe"]}, ["61.30 61.40", "plane-wave equivalent"], ["61.30 61.00"]),
         ({"mw": SPHERE * 0.98}, {"methods": ["eu-mpe"]}, ["60.78 61.00"], ["plane-wave equivalent"]),
         ({"mw": SPHERE * 0.205, "mhz": 300}, {"methods": ["eu-mpe"]}, ["27.80 27.46", "Fail"], []),
+        (
+            {},
+            {"methods": ["eu-low-power"]},
+            ["At any separation", "EN 50663", "next to the body"],
+            ["20 cm", "population"],
+        ),
         ({"mhz": 24_000}, {"methods": ["eu-mpe"]}, ["68/fGHz1.05"], ["96052"]),
     ],
 )
@@ -88,7 +94,7 @@ def test_an_input_that_awaits_confirmation_is_named_and_only_the_draft_asks():
 
 def test_the_summary_comes_first_and_every_figure_can_be_followed():
     rows = {"target": 17, "tolerance": 1, "chains": 2}, {"target": 15, "tolerance": 1}, {"radio": "B", "dbm": 10}
-    headings, first, second, total = tables_of(html_of(table(*rows, dbi=3, mode="x")))[0]
+    headings, first, _, second, total = tables_of(html_of(table(*rows, dbi=3, mode="x")))[0]
     assert headings[2:5] == ["Declared power (dBm)", "Power used (dBm)", "Gain (dBi)"]
     assert (first[2:5], second[2:5]) == (["2 × (17 ±1)", "21.01", "6.01"], ["10.00", "10.00", "3.00"])
     assert total == ["Simultaneous transmission: A 0.1002 + B 0.003969 = 0.1042 (limit 1). Result: Pass"]

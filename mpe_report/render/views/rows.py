@@ -9,6 +9,8 @@ from mpe_report.engine.results import Assessment, Evaluation, Group, Row
 from mpe_report.model.terms import Evaluated, Span
 from mpe_report.units import complies
 
+MOST_IN_BODY = 12  # rows of a report, beyond which the body keeps the worst of each band
+
 
 def _grouped(rows: Iterable[Row], key: Callable[[Row], object]) -> list[list[Row]]:
     groups: dict[object, list[Row]] = {}
@@ -43,7 +45,9 @@ def worst_by_band(rows: Iterable[Row]) -> list[Row]:
 
 
 def summary_is_complete(assessment: Assessment) -> bool:
-    return len(worst_by_band(assessment.rows)) == len(assessment.rows)
+    """A second table is not worth printing for one row more than the worst cases."""
+    further = len(assessment.rows) - len(worst_by_band(assessment.rows))
+    return not further or (further == 1 and len(assessment.rows) <= MOST_IN_BODY)
 
 
 def follows_from_rows(group: Group, assessment: Assessment) -> bool:
