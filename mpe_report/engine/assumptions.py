@@ -36,7 +36,7 @@ def _of_use(sources: Sequence[Source], project: Project, methods: set[Method]) -
         yield f"No exposure class was declared, so that of the general {who} applies."
     if project.exposure == "occupational" and methods & {"fcc-exemption", "fcc-sar-exclusion", "ised-exemption"}:
         yield "Exemption and exclusion thresholds are those for the general population."
-    if methods != {"eu-low-power"}:  # which holds at any distance
+    if methods != {"eu-low-power"} and not project.device.implant:  # for these the distance plays no part
         yield from _unless_declared("distance", sources, f"a separation of {MOBILE_DISTANCE_CM:g} cm is assumed.")
     floored = (methods & WITH_LEAST_DISTANCE) - {"eu-low-power"}
     if floored and any(source.transmitter.distance_cm < SAR_BASED_SPAN_CM[0] for source in sources):

@@ -66,6 +66,12 @@ def test_it_says_what_holds_of_this_device_and_no_more(cells, settings, present,
     assert [phrase for phrase in absent if phrase in text] == []
 
 
+def test_the_manual_gives_each_market_its_own_gain():
+    text = text_of(table(mhz="699-716", dbm=24), methods=["fcc-mpe", "ised-mpe"], max_gain_table=True)
+    assert "exceed 9.69 dBi for 699–716 MHz (United States)" in text and "6.63 dBi for 699–716 MHz (Canada)" in text
+    assert "dépasser 6,63 dBi pour 699–716 MHz." in text
+
+
 def test_a_missed_exemption_is_not_claimed_even_by_a_labs_old_conclusion(tmp_path):
     path, claim = write(tmp_path / "a.csv", MISSED[0]), "it is exempt from routine"
     text = text_of(path, methods=MISSED[1])
