@@ -105,4 +105,4 @@ def edit(path, old, new):
 
 def word_text(content):
     body = docx.Document(io.BytesIO(content)).element.body
-    return " ".join(paragraph.text for paragraph in body.xpath("//w:p"))
+    return " ".join(paragraph.text for paragraph in body.xpath("//w:p")).replace("\xa0", " ")

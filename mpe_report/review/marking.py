@@ -11,6 +11,7 @@ from lxml.html import Element
 from mpe_report.review.wording import text_of
 
 CHANGED = "changed"
+SUPERSEDED = "superseded"  # the old drawing of a chart, which only Word keeps, to go back to
 _CONTAINERS = {"main", "div", "table", "thead", "tbody", "ul", "ol", "figure", "section"}
 _UNMARKED = {"style", "colgroup", "nav"}
 _TOKEN = re.compile(r"[ \n]+|[^ \n]+")
@@ -111,10 +112,15 @@ def _mark_pair(old: Any, new: Any, columns: Sequence[int | None] | None) -> None
     if _is_container(new) and _is_container(old):
         mark(old, new, columns)
     elif new.tag == "svg":
+        new.addprevious(struck := copy.deepcopy(old))
+        _flag(struck, "removed")
+        _flag(struck, SUPERSEDED)
+        _flag(new, "added")
         _flag(new.getparent(), "redrawn")
     elif new.tag == "img":
         new.addprevious(struck := copy.deepcopy(old))
         _flag(struck, "removed")
+        _flag(new, "added")
         _flag(new.getparent(), CHANGED)
     elif new.tag == "tr":
         places = columns if columns and len(columns) == len(new) else range(len(new))
@@ -176,14 +182,24 @@ def _mark_words(old: Any, new: Any) -> None:
     for kind, i1, i2, j1, j2 in SequenceMatcher(
         None, before, [tokens[i][1] for i in words], autojunk=False
     ).get_opcodes():
-        if kind != "equal" and j2 > j1:
-            tags[words[j1] : words[j2 - 1] + 1] = ["ins"] * (words[j2 - 1] + 1 - words[j1])
-        if kind != "equal" and i2 > i1:
-            struck[words[j1] if j1 < len(words) else len(tokens)] = " ".join(before[i1:i2])
+        # Words that only come or only go take a space with them, so that either text reads as it was written.
+        if kind in ("insert", "replace"):
+            start, end = words[j1], words[j2 - 1] + 1
+            if kind == "insert" and j2 < len(words):
+                end = words[j2]
+            elif kind == "insert" and j1:
+                start = words[j1 - 1] + 1
+            tags[start:end] = ["ins"] * (end - start)
+        if kind == "replace":
+            struck[words[j1]] = " ".join(before[i1:i2])
+        elif kind == "delete" and j1 < len(words):
+            struck[words[j1]] = " ".join(before[i1:i2]) + " "
+        elif kind == "delete":
+            struck[words[-1] + 1 if words else len(tokens)] = " " * bool(words) + " ".join(before[i1:i2])
     pieces: dict[int, list[tuple[str, str]]] = {}
     for index, ((at, token), tag) in enumerate(zip([*tokens, (len(slots) - 1, "")], [*tags, ""], strict=True)):
         own = pieces.setdefault(at, [])
-        own += [("del", struck[index]), ("", " ")] if index in struck else []
+        own += [("del", struck[index])] if index in struck else []
         own.append((tag, own.pop()[1] + token if own and own[-1][0] == tag else token))
     for at, own in pieces.items():
         _fill(slots[at], own)

@@ -1,5 +1,6 @@
 """The font that is installed with the package."""
 
+import io
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -26,6 +27,15 @@ class Face:
             return self.path.read_bytes()
         except OSError:
             raise self.unusable() from None
+
+    def is_whole(self) -> bool:
+        """For the drawing of charts, which would leave their text out and say nothing."""
+        from PIL import ImageFont
+
+        try:
+            return ImageFont.truetype(io.BytesIO(self.read())).getlength("0") > 0
+        except OSError:
+            return False
 
     def unusable(self, advice: str = "") -> InputError:
         message = "The exhibit's font could not be loaded, and another would change every page."

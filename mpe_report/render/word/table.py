@@ -1,106 +1,128 @@
 """An HTML table as a Word table, written as XML because python-docx is slow cell by cell."""
 
-import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
-from docx.oxml.ns import nsdecls
+from mpe_report.render.word import paging
+from mpe_report.render.word.columns import MARGIN, Alignment, Fit, fitted, stated_widths
+from mpe_report.render.word.inline import Look, change_of, classes, paragraph_xml, pieces, runs_xml, tracked
+from mpe_report.render.word.pictures import drawn
+from mpe_report.render.word.styles import GREY, INK, RULE, STYLES, TINT, border, shading
 
-from mpe_report.render.numbers import THIN_SPACE
-from mpe_report.render.word.inline import Look, classes, runs_xml
-
-TEXT_WIDTH = 9860  # twentieths of a point
-_MARGIN = 60
-_DIGIT_EM = 0.507  # in Calibri
-# In DejaVu Sans and Verdana, the widest fonts likely to take its place
-_WIDE_DIGIT_EM, _WIDE_BOLD = 0.64, 1.12
-_WIDE_EM = {".": 0.37, THIN_SPACE: 0.2, "−": 0.84, "×": 0.84}
-_FIGURE = re.compile(rf"−?\d[\d.{THIN_SPACE}]*(?:×10\S+)?")
-_FILLS = {"flagged": "FBECEB", "total": "EEF1F4"}
+_FILLS = {"flagged": "FBECEB", "total": TINT}
+_MOST_KEPT_ROWS = 11
+_ROOM_TO_SIGN = 40  # points
+_TEXT = STYLES["TableText"]
 
 
-def table_xml(table: Any, css: str, accent: str) -> str:
-    """`css` is the table's own stylesheet, which says where its decimal points stand."""
-    rows = table.xpath("./tr|./*/tr")
-    count = max((sum(int(cell.get("colspan", 1)) for cell in row) for row in rows), default=1)
-    stated = [re.search(r"([\d.]+)%", column.get("style", "")) for column in table.iter("col")]
-    shares = [float(share[1]) if share else 0.0 for share in stated[:count]] + [0.0] * (count - len(stated))
-    rest = max(100 - sum(shares), 1) / max(shares.count(0), 1)
-    widths = [round(TEXT_WIDTH * (share or rest) / 100) for share in shares]
-    size = re.search(r"font-size:([\d.]+)pt", css)
-    usual = float(size[1]) if size else 9.2 if {"pairs", "steps"} & set(classes(table)) else 8.4
-    leads = {name: float(ch) * _DIGIT_EM for name, ch in re.findall(r"\.([\w-]+)\{padding:[^}]* (-?[\d.]+)ch", css)}
-    points, indents = _fitted(rows, widths, usual, leads)
-    rule = '<w:{} w:val="single" w:sz="{}" w:color="{}"/>'.format
-    borders = rule("top", 8, accent) + rule("bottom", 4, "C9CED4") + rule("insideH", 4, "C9CED4")
-    together = len(rows) < 12
-    body = "".join(_row(row, widths, points, indents, keep=together and row is not rows[-1]) for row in rows)
+@dataclass(frozen=True)
+class _Cell:
+    element: Any  # None under a cell that spans several rows
+    at: int
+    span: int
+
+
+@dataclass(frozen=True)
+class _Plan:
+    fit: Fit
+    is_signing: bool
+    part: Any
+
+
+def frame_xml(widths: Sequence[int], borders: str, margins: tuple[int, int], rows: str) -> str:
     return (
-        f'<w:tbl {nsdecls("w")}><w:tblPr><w:tblW w:w="{sum(widths)}" w:type="dxa"/>'
-        f"<w:tblBorders>{borders}</w:tblBorders>"
-        f'<w:tblLayout w:type="fixed"/><w:tblCellMar><w:left w:w="{_MARGIN}" w:type="dxa"/>'
-        f'<w:right w:w="{_MARGIN}" w:type="dxa"/></w:tblCellMar></w:tblPr><w:tblGrid>'
+        f'<w:tbl><w:tblPr><w:tblW w:w="{sum(widths)}" w:type="dxa"/><w:tblBorders>{borders}</w:tblBorders>'
+        f'<w:tblLayout w:type="fixed"/><w:tblCellMar><w:left w:w="{margins[0]}" w:type="dxa"/>'
+        f'<w:right w:w="{margins[1]}" w:type="dxa"/></w:tblCellMar></w:tblPr><w:tblGrid>'
         + "".join(f'<w:gridCol w:w="{width}"/>' for width in widths)
-        + f"</w:tblGrid>{body}</w:tbl>"
+        + f"</w:tblGrid>{rows}</w:tbl>"
     )
 
 
-def _fitted(
-    rows: Sequence[Any], widths: Sequence[int], points: float, leads: Mapping[str, float]
-) -> tuple[float, dict[str, int]]:
-    """The type size, and the indent for each class of figure. `leads` are the PDF's indents, in em.
-
-    Word breaks a figure that outgrows its cell, and it then reads as another. So each must fit in a wider font too.
-    """
-    columns: dict[int, dict[str, float]] = {}  # by class, how far its figures reach
-    for at, span, cell, em in _figures(rows):
-        if name := next((name for name in classes(cell) if name in leads), ""):
-            reach = columns.setdefault(at, {})
-            reach[name] = max(reach.get(name, 0), leads[name] + em)
-        else:
-            points = min(points, (sum(widths[at : at + span]) - 2 * _MARGIN) / em / 20)
-    room = [width - _MARGIN for width in widths]  # the rest parts a figure from its neighbour
-    for at, reach in columns.items():
-        points = min(points, room[at] / (max(reach.values()) - min(leads[name] for name in reach)) / 20)
-    points = max(int(2 * points), 1) / 2
-    indents: dict[str, int] = {}
-    for at, reach in columns.items():
-        overhang = max(max(reach.values()) * points * 20 - room[at], 0)
-        indents |= {name: int(leads[name] * points * 20 - overhang) - _MARGIN for name in reach}
-    return points, indents
+def cell_xml(width: int, paragraphs: str, align: str, properties: str = "") -> str:
+    size = f'<w:tcW w:w="{width}" w:type="dxa"/>'
+    return f'<w:tc><w:tcPr>{size}{properties}<w:vAlign w:val="{align}"/></w:tcPr>{paragraphs}</w:tc>'
 
 
-def _figures(rows: Sequence[Any]) -> Iterator[tuple[int, int, Any, float]]:
-    """Each cell of results, with its column, its span and the width in em of its longest figure in a wide font."""
-    for row in rows:
-        at, weight = 0, _WIDE_BOLD if "total" in classes(row) else 1
-        for cell in row.xpath("./th|./td"):
-            span = int(cell.get("colspan", 1))
-            figures = _FIGURE.findall(cell.text_content()) if {"n", "mid"} & set(classes(cell)) else ()
-            if figures:
-                em = max(sum(_WIDE_EM.get(char, _WIDE_DIGIT_EM) for char in figure) for figure in figures)
-                yield at, span, cell, em * weight
-            at += span
+def table_xml(
+    table: Any, alignment: Alignment, accent: str, part: Any, together: bool, keep: bool
+) -> tuple[str, list[paging.Slab]]:
+    """`together` holds its rows on one page, and `keep` holds it with what follows."""
+    rows, own = table.xpath("./tr[td|th]|./*/tr[td|th]"), set(classes(table))
+    if not rows:
+        return "", []
+    grid = _grid(rows)
+    stated = stated_widths(table, max(cells[-1].at + cells[-1].span for cells in grid))
+    usual = alignment.points or (9.2 if {"pairs", "steps", "signing"} & own and "block" not in own else _TEXT.size)
+    usual = 10 if "pairs" in own and "cover" in classes(table.getparent()) else usual
+    single = (
+        (cell.at, cell.element) for cells in grid for cell in cells if cell.element is not None and cell.span == 1
+    )
+    plan = _Plan(fitted(single, stated, usual, alignment.leads), "signing" in own, part)
+    together = together or len(rows) <= _MOST_KEPT_ROWS
+    written, slabs, repeated = [], [], 0.0
+    for row, cells in zip(rows, grid, strict=True):
+        is_head = row.getparent().tag == "thead"
+        is_kept = keep if row is rows[-1] else together or is_head
+        xml, height = _row(row, cells, plan, is_kept)
+        written.append(xml)
+        slabs.append(paging.Slab(height + 0.5, keep=is_kept, repeated=0 if is_head else repeated))
+        repeated += height * is_head
+    if plan.is_signing:
+        return frame_xml(plan.fit.widths, "", (0, 200), "".join(written)), slabs
+    borders = border("top", 8, accent) * ("steps" not in own) + border("bottom", 4, RULE) + border("insideH", 4, RULE)
+    return frame_xml(plan.fit.widths, borders, (MARGIN, MARGIN), "".join(written)), slabs
 
 
-def _row(row: Any, widths: Sequence[int], points: float, indents: Mapping[str, int], keep: bool) -> str:
-    is_head, own = row.getparent().tag == "thead", classes(row)
-    fill = "EEF1F4" if is_head else next((_FILLS[name] for name in own if name in _FILLS), "")
-    look = Look(bold=is_head or "total" in own, half_points=int(points * 2))
-    cells, at = [], 0
-    for cell in row.xpath("./th|./td"):
-        span, style = int(cell.get("colspan", 1)), classes(cell)
-        indent = next((indents[name] for name in style if name in indents), None)
-        layout = "<w:keepNext/>" * (keep or is_head)
-        layout += f'<w:ind w:left="{indent}" w:right="-{_MARGIN}"/>' if indent is not None else ""
+def _count(cell: Any, name: str) -> int:
+    stated = cell.get(name, "")
+    return min(max(int(stated[:9]), 1), 63) if stated.isdecimal() else 1  # Word allows 63 columns
+
+
+def _grid(rows: Sequence[Any]) -> list[list[_Cell]]:
+    grid: list[list[_Cell]] = [[] for _ in rows]
+    for number, row in enumerate(rows):
+        covered, at = {cell.at: cell.span for cell in grid[number]}, 0
+        for element in row.iterchildren("th", "td"):
+            while at in covered:
+                at += covered[at]
+            grid[number].append(cell := _Cell(element, at, _count(element, "colspan")))
+            for below in grid[number + 1 : number + _count(element, "rowspan")]:
+                below.append(replace(cell, element=None))
+            at += cell.span
+        grid[number].sort(key=lambda cell: cell.at)
+    return grid
+
+
+def _row(row: Any, cells: Sequence[_Cell], plan: _Plan, keep: bool) -> tuple[str, float]:
+    """With its height in points."""
+    is_head, own, change = row.getparent().tag == "thead", classes(row), change_of(row)
+    fill = TINT if is_head else next((_FILLS[name] for name in own if name in _FILLS), "")
+    is_signed_above = plan.is_signing and bool(row.xpath("preceding-sibling::tr[1][contains(@class, 'ink')]"))
+    look = Look(bold=is_head or "total" in own, points=plan.fit.points * (plan.fit.points != _TEXT.size), change=change)
+    label = look if is_head else replace(look, colour=GREY)
+    line = max(_TEXT.line, plan.fit.points * paging.LINE_PER_POINT)
+    written, height = [], float(_ROOM_TO_SIGN * ("ink" in own))
+    for cell in cells:
+        width, element = sum(plan.fit.widths[cell.at : cell.at + cell.span]), cell.element
+        properties = f'<w:gridSpan w:val="{cell.span}"/>' * (cell.span > 1)
+        layout = "<w:keepNext/>" * keep + f"<w:pBdr>{border('top', 4, INK, 3)}</w:pBdr>" * is_signed_above
+        if element is None:
+            written.append(cell_xml(width, paragraph_xml(_TEXT.id, "", layout), "top", properties + "<w:vMerge/>"))
+            continue
+        style, shown = classes(element), pieces(element, label if element.tag == "th" else look)
+        indent = next((plan.fit.indents[name] for name in style if name in plan.fit.indents), None)
+        layout += f'<w:ind w:left="{indent}" w:right="-{MARGIN}"/>' if indent is not None else ""
         layout += '<w:jc w:val="center"/>' * ("mid" in style)
-        cells.append(
-            f'<w:tc><w:tcPr><w:tcW w:w="{sum(widths[at : at + span])}" w:type="dxa"/>'
-            + f'<w:gridSpan w:val="{span}"/>' * (span > 1)
-            + f'<w:shd w:val="clear" w:color="auto" w:fill="{fill}"/>' * bool(fill)
-            + f'<w:vAlign w:val="{"bottom" if is_head else "center"}"/></w:tcPr>'
-            + f'<w:p><w:pPr><w:pStyle w:val="TableText"/>{layout}</w:pPr>{runs_xml(cell, look)}</w:p></w:tc>'
-        )
-        at += span
-    height = '<w:trHeight w:val="700"/>' * ("ink" in own)  # room to sign
-    return f"<w:tr><w:trPr><w:cantSplit/>{height}{'<w:tblHeader/>' * is_head}</w:trPr>{''.join(cells)}</w:tr>"
+        properties += '<w:vMerge w:val="restart"/>' * (_count(element, "rowspan") > 1) + shading(fill) * bool(fill)
+        pictures = [drawn(image, plan.part) for image in element.iter("img", "svg")]
+        runs = "".join(picture.xml for picture in pictures) + runs_xml(shown)
+        align = "bottom" if is_head or "ink" in own else "top" if row[0].tag == "th" or plan.is_signing else "center"
+        written.append(cell_xml(width, paragraph_xml(_TEXT.id, runs, layout, change), align, properties))
+        lines = 1 if indent is not None else paging.line_count(shown, plan.fit.points, (width - 2 * MARGIN) / 20)
+        tallest = max([lines * line, *(picture.height for picture in pictures)])
+        height = max(height, tallest + _TEXT.before + _TEXT.after)
+    least = f'<w:trHeight w:val="{_ROOM_TO_SIGN * 20}"/>' * ("ink" in own)
+    properties = f"<w:cantSplit/>{least}{'<w:tblHeader/>' * is_head}{tracked(change)}"
+    return f"<w:tr><w:trPr>{properties}</w:trPr>{''.join(written)}</w:tr>", height
