@@ -12,6 +12,7 @@ from mpe_report.project.schema import Antenna
 from mpe_report.render.views.rows import bands_used, in_radio_order
 
 _AROUND_BAND = 0.1
+_NEXT_BAND = 1.06
 _POINTS_ACROSS, _RANGES_ACROSS = 10, 6
 
 
@@ -77,12 +78,26 @@ def gains_used(rows: Iterable[Row], described: Sequence[Antenna] = ()) -> list[G
         if gain and gain.basis != "permitted":
             used = _gain_used(row, gain, described)
             key = (used.radio, row.band_mhz, used.antenna, used.chains, gain.combining)
-            known = found.get(key, used)
-            edges = (*known.frequency_mhz, *used.frequency_mhz)
-            found[key] = replace(
-                max(known, used, key=lambda each: each.gain.dbi), frequency_mhz=(min(edges), max(edges))
-            )
-    return list(found.values())
+            found[key] = _spanning(found.get(key, used), used)
+    joined: list[GainUsed] = []
+    for used in found.values():
+        if joined and _continues(joined[-1], used):
+            joined[-1] = _spanning(joined[-1], used)
+        else:
+            joined.append(used)
+    return joined
+
+
+def _spanning(one: GainUsed, other: GainUsed) -> GainUsed:
+    """The higher of two gains, over the frequencies of both."""
+    edges = (*one.frequency_mhz, *other.frequency_mhz)
+    return replace(max(one, other, key=lambda each: each.gain.dbi), frequency_mhz=(min(edges), max(edges)))
+
+
+def _continues(one: GainUsed, other: GainUsed) -> bool:
+    """Whether the next band up has the same antennas and gains."""
+    is_next = one.frequency_mhz[1] < other.frequency_mhz[0] <= one.frequency_mhz[1] * _NEXT_BAND
+    return is_next and replace(other, frequency_mhz=one.frequency_mhz, gain=one.gain) == one
 
 
 def _gain_used(row: Row, gain: Gain, described: Sequence[Antenna]) -> GainUsed:
