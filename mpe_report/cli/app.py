@@ -9,7 +9,8 @@ from typing import Annotated
 import typer
 
 from mpe_report import __version__
-from mpe_report.cli import audit, build, check, diff, init, serve, template, validate
+from mpe_report.cli import audit, build, check, diff, init, revise, serve, template, validate
+from mpe_report.cli.arguments import expanded
 from mpe_report.errors import InputError
 
 UNUSABLE, INTERRUPTED = 2, 130
@@ -21,6 +22,7 @@ for command in (
     check.check,
     build.build,
     audit.audit,
+    revise.revise,
     diff.diff,
     serve.serve,
     template.template,
@@ -49,6 +51,8 @@ def _about(
 
 def run(arguments: list[str] | None = None) -> int:
     """The exit code of a command."""
+    if arguments is None and os.name == "nt":  # given a list, Click expands no wildcards of its own
+        arguments = expanded(sys.argv[1:])
     try:
         app(arguments, prog_name="mpe-report")
     except InputError as error:

@@ -5,6 +5,8 @@ import typer
 
 from mpe_report.cli import options
 
+Pages = Annotated[str | None, typer.Option("--pages", metavar="PAGES", help='Read only these of a document: "12-14".')]
+
 
 def audit(
     inputs: Annotated[
@@ -14,7 +16,7 @@ def audit(
         Path | None, typer.Option("--out", "-o", metavar="DIR", help="Write a page for each, with its doubts outlined.")
     ] = None,
     as_json: options.AsJson = False,
-    pages: Annotated[str | None, typer.Option("--pages", metavar="PAGES", help='Read only these: "12-14".')] = None,
+    pages: Pages = None,
     method: options.Methods = None,
     exposure: options.Exposure = None,
     distance: options.Distance = None,

@@ -1,13 +1,15 @@
-"""The starter project: a formatted workbook of a fictional device, which builds as it is."""
+"""The starter project: a formatted workbook, of a fictional device that builds as it is, or of the user's own."""
 
 import io
-from collections.abc import Sequence
+import re
+from collections.abc import Mapping, Sequence
 from typing import Any, get_args
 
 from openpyxl import Workbook
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.worksheet.datavalidation import DataValidation
 
+from mpe_report.intake.meanings.device_sheet import SETTING_KEYS
 from mpe_report.model.terms import Combining, Exposure, GainPolicy, Method
 from mpe_report.project.schema import LAYOUTS
 
@@ -63,6 +65,14 @@ _TUNE_UP = (
     ("Wi-Fi", "802.11a", "5180-5240", 14, "±1.5", 15.5, 14.6, "Main", None, None, "100"),
     ("Bluetooth", "LE 1M", "2402-2480", 6, "±2", 8, 6.9, "Chip", 1.5, None, "100"),
 )
+# Columns that only a workbook has whose figures need them
+_FURTHER_COLUMNS = {
+    "Band": (12, _TEXT),
+    "Channel": (10, _TEXT),
+    "Market": (11, _TEXT),
+    "Radio": (14, _TEXT),
+    "Remarks": (70, _TEXT),
+}
 _ANTENNA_COLUMNS = (("Antenna", 14, _TEXT), ("Frequency (MHz)", 17, _TEXT), ("Peak gain (dBi)", 16, "0.0#"))
 _ANTENNAS = tuple(
     ("Main", mhz, dbi) for mhz, dbi in (("2400", 2.1), ("2450", 2.6), ("2500", 2.3), ("5150", 3.4), ("5250", 3.8))
@@ -70,31 +80,103 @@ _ANTENNAS = tuple(
 
 
 def starter_workbook() -> bytes:
-    workbook = Workbook()
-    workbook.remove(workbook.worksheets[0])
-    workbook.properties.creator = "mpe-report"
+    settings = {SETTING_KEYS[_name(name)]: value for name, value, _, _ in _DEVICE}
+    rows, points = (
+        [dict(zip((heading for heading, _, _ in columns), line, strict=False)) for line in lines]
+        for columns, lines in ((_TUNE_UP_COLUMNS, _TUNE_UP), (_ANTENNA_COLUMNS, _ANTENNAS))
+    )
+    return filled_workbook(settings, rows, points)
+
+
+def filled_workbook(
+    settings: Mapping[str, str], rows: Sequence[Mapping[str, object]], points: Sequence[Mapping[str, object]]
+) -> bytes:
+    """`settings` by their dotted keys in exhibit.toml, and the others by heading."""
+    workbook = _empty()
+    usual = {SETTING_KEYS[_name(name)]: (name, advice, choices) for name, _, advice, choices in _DEVICE}
+    further = {
+        key: (re.sub("[._]", " ", key.removeprefix("device.")).capitalize(), "", ())
+        for key in settings
+        if key not in usual
+    }
+    lines = {**usual, **further}
     columns = (("Setting", 18, _TEXT), ("Value", 28, _TEXT), ("Advice", 58, _TEXT))
-    device = _sheet(workbook, "Device", columns, [(name, value, advice or None) for name, value, advice, _ in _DEVICE])
-    for row, (name, _, _, choices) in enumerate(_DEVICE, 2):
+    device = _sheet(
+        workbook, "Device", columns, [(name, settings.get(key), advice) for key, (name, advice, _) in lines.items()]
+    )
+    for row, (name, _, choices) in enumerate(lines.values(), 2):
         device.cell(row, 1).font, device.cell(row, 3).font = Font(bold=True), Font(color="6B737C")
         if choices:
             _offer(device, f"B{row}", f'"{",".join(choices)}"', strict=name not in _FREE)
-    tune_up = _sheet(workbook, "Tune-up", _TUNE_UP_COLUMNS, _TUNE_UP)
+    tune_up = _table(workbook, "Tune-up", _TUNE_UP_COLUMNS, rows)
+    antenna = next(cell.column_letter for cell in tune_up[1] if cell.value == "Antenna")
     _offer(tune_up, f"A2:A{_FORMATTED_ROWS}", '"Wi-Fi,Bluetooth,Zigbee,Cellular,LoRa"', strict=False)
-    _offer(tune_up, f"H2:H{_FORMATTED_ROWS}", f"Antennas!$A$2:$A${_FORMATTED_ROWS}", strict=False)
-    _sheet(workbook, "Antennas", _ANTENNA_COLUMNS, _ANTENNAS)
+    _offer(tune_up, f"{antenna}2:{antenna}{_FORMATTED_ROWS}", f"Antennas!$A$2:$A${_FORMATTED_ROWS}", strict=False)
+    _table(workbook, "Antennas", _ANTENNA_COLUMNS, points)
+    return _saved(workbook)
+
+
+def copied_workbook(sheets: Sequence[tuple[str, Sequence[Sequence[str]]]]) -> bytes:
+    """Text as it stands, a sheet for each name."""
+    workbook = _empty()
+    for name, rows in sheets:
+        sheet = workbook.create_sheet(re.sub(r"[\\/*?:\[\]']", " ", name)[:28])
+        _append(sheet, rows)
+        for column in sheet.iter_cols():
+            sheet.column_dimensions[column[0].column_letter].width = 22
+            for cell in column:
+                cell.number_format = _TEXT
+    return _saved(workbook)
+
+
+def _name(label: str) -> str:
+    return re.sub(r"\W+", "_", label.casefold())
+
+
+def _empty() -> Workbook:
+    workbook = Workbook()
+    workbook.remove(workbook.worksheets[0])
+    workbook.properties.creator = "mpe-report"
+    return workbook
+
+
+def _saved(workbook: Workbook) -> bytes:
     saved = io.BytesIO()
     workbook.save(saved)
     return saved.getvalue()
+
+
+def _append(sheet: Any, rows: Sequence[Sequence[object]]) -> None:
+    for row in rows:
+        sheet.append([None if value == "" else value for value in row])
+    for cell in (cell for row in sheet.iter_rows() for cell in row if cell.data_type == "f"):
+        cell.data_type = "s"  # text from a document is never a formula
+
+
+def _table(
+    workbook: Workbook, name: str, usual: Sequence[tuple[str, int, str]], rows: Sequence[Mapping[str, object]]
+) -> Any:
+    columns = list(usual)
+    for row in rows:
+        at = 0
+        for heading, value in row.items():
+            headings = [each for each, _, _ in columns]
+            if heading in headings:
+                at = headings.index(heading) + 1
+            elif value not in (None, ""):
+                columns.insert(
+                    len(columns) if heading == "Remarks" else at,
+                    (heading, *_FURTHER_COLUMNS.get(heading, (13, "0.0#"))),
+                )
+                at += 1
+    return _sheet(workbook, name, columns, [[row.get(heading) for heading, _, _ in columns] for row in rows])
 
 
 def _sheet(
     workbook: Workbook, name: str, columns: Sequence[tuple[str, int, str]], rows: Sequence[Sequence[object]]
 ) -> Any:
     sheet = workbook.create_sheet(name)
-    sheet.append([heading for heading, _, _ in columns])
-    for row in rows:
-        sheet.append(list(row))
+    _append(sheet, [[heading for heading, _, _ in columns], *rows])
     for cell, (_, width, number_format) in zip(sheet[1], columns, strict=True):
         cell.font, cell.fill = Font(bold=True, color="FFFFFF"), PatternFill("solid", fgColor="1F3A5F")
         cell.alignment = Alignment(wrap_text=True, vertical="center")

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from mpe_report.render.numbers import Formats
@@ -210,6 +210,13 @@ def _values(
             )
 
 
+def _gains(result: Result) -> dict[str, Mapping[str, Any]]:
+    markets = ((each.get("market", "fcc"), each) for each in result["max_gain"])
+    return {
+        f"{market.upper()}, " * (market != "fcc") + f"{each['radio']}, {each['band']}": each for market, each in markets
+    }
+
+
 def _of_results(old: Result, new: Result) -> Iterator[Change]:
     before, after = ({each["method"]: each for each in result["assessments"]} for result in (old, new))
     shared = [
@@ -222,7 +229,7 @@ def _of_results(old: Result, new: Result) -> Iterator[Change]:
     yield from _values("setting", {}, {"methods": sorted(before)}, {"methods": sorted(after)})
     yield from _values("setting", {}, {"exposure": old["exposure"]}, {"exposure": new["exposure"]})
     yield from _rows(old, new, shared)
-    old_gains, new_gains = ({f"{e['radio']}, {e['band']}": e for e in result["max_gain"]} for result in (old, new))
+    old_gains, new_gains = (_gains(result) for result in (old, new))
     for band in dict.fromkeys([*new_gains, *old_gains]):
         yield from _fields("result", band, old_gains.get(band, {}), new_gains.get(band, {}), ["permitted_gain_dbi"])
     yield from _values("detail", _DETAIL_NAMES, old["device"], new["device"])
@@ -262,6 +269,12 @@ def _of_drafts(old: Side, new: Side, others: Sequence[Change]) -> Iterator[Chang
 
 
 def compare(old: Side, new: Side) -> Comparison:
+    if old.is_printed or new.is_printed:
+        from mpe_report.review.printed import comparable
+
+        before, after = comparable(old.result, new.result, old.is_printed)
+        figures = compare(Side(old.name, before, None), Side(new.name, after, None))
+        return Comparison(replace(old, html=None), replace(new, html=None), figures.changes)
     changes = list(_of_results(old.result, new.result))
     changes += list(_of_drafts(old, new, changes))
     return Comparison(old, new, tuple(sorted(changes, key=lambda change: list(KINDS).index(change.kind))))

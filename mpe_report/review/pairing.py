@@ -65,10 +65,12 @@ def _closest(
             yield was, now
 
 
-def pair_rows(old: Sequence[RowData], new: Sequence[RowData]) -> dict[int, int]:
+def pair_rows(
+    old: Sequence[RowData], new: Sequence[RowData], keys: Sequence[Callable[[RowData], Hashable]] = _KEYS
+) -> dict[int, int]:
     """For each new row that has one, the index of its old row."""
     pairs: dict[int, int] = {}
-    for key in _KEYS:
+    for key in keys:
         groups: dict[Hashable, tuple[list[int], list[int]]] = {}
         for side, (rows, paired) in enumerate(((old, set(pairs.values())), (new, pairs))):
             for index, row in enumerate(rows):

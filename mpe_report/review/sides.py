@@ -1,4 +1,4 @@
-"""One side of a comparison, from a draft, a result, a spreadsheet or a project."""
+"""One side of a comparison, from a draft, a result, a spreadsheet, a project or a filed document."""
 
 import json
 import re
@@ -10,7 +10,7 @@ from typing import Any
 from pydantic import ConfigDict, TypeAdapter, ValidationError
 
 from mpe_report.errors import InputError, Origin, refusal
-from mpe_report.files import PROJECT_FILE, Sources, absolute, toml_text
+from mpe_report.files import Sources, absolute, project_file_in, toml_text
 from mpe_report.pipeline.discover import discover, walk
 from mpe_report.project.layers import check_format
 from mpe_report.render.result import Result
@@ -25,6 +25,7 @@ class Side:
     name: str
     result: Result
     html: str | None  # None for a result JSON on its own
+    is_printed: bool = False  # read from a PDF or a Word file
 
 
 @cache
@@ -70,25 +71,38 @@ def read_side(path: Path, sources: Sources | None = None) -> Side:
 
         return stored_side(absolute(path).name, render_html(evaluate(load(path, sources=sources))).encode())
     if suffix in (".pdf", ".docx"):
-        raise refusal(Origin(path.name), "A PDF or Word file cannot be compared.", "Give the HTML draft beside it.")
+        from mpe_report.pipeline.filed import read_filed
+        from mpe_report.review.printed import printed_result
+
+        return Side(path.name, printed_result(read_filed(path, {}, sources)), None, is_printed=True)
     return stored_side(path.name, sources.read(path, Origin(path.name)))
 
 
 def with_draft(side: Side, path: Path) -> Side:
     """A result JSON has no wording, but the draft that was built with it has."""
     try:
-        draft = read_side(path.with_suffix(".html")) if side.html is None else side
+        draft = read_side(path.with_suffix(".html")) if side.html is None and path.suffix.lower() == ".json" else side
     except InputError:
         return side
     return Side(side.name, side.result, draft.html) if draft.result == side.result else side
 
 
+def _hosts_in(path: Path) -> dict[str, Path]:
+    is_project = path.suffix.lower() == ".toml" or (path.is_dir() and project_file_in(path))
+    try:
+        return {found.host: found.source for found in discover([path]) if found.host} if is_project else {}
+    except InputError:
+        return {}  # reading it as one exhibit will say what is wrong
+
+
 def is_collection(path: Path) -> bool:
-    return path.is_dir() and not (path / PROJECT_FILE).is_file()
+    return (path.is_dir() and not project_file_in(path)) or bool(_hosts_in(path))
 
 
 def exhibits_in(folder: Path) -> dict[str, Path]:
-    """By name: the projects and spreadsheets of a tree, or else the drafts and results of an output folder."""
+    """By name: the hosts of a project, the exhibits of a tree, or else the drafts and results of an output folder."""
+    if hosts := _hosts_in(folder):
+        return hosts
     if not is_collection(folder):
         raise refusal(
             Origin(str(folder)),

@@ -153,7 +153,7 @@ def test_folders_compare_exhibit_by_exhibit(cli, tmp_path, built):
         ("x.json", '{"format": 1}', "no whole result"),
         ("x.json", "[", "not an HTML draft"),
         ("x.html", "<p>Hello</p>", "not an HTML draft"),
-        ("x.pdf", "%PDF-", "HTML draft beside it"),
+        ("x.pdf", "%PDF-", "damaged"),
     ],
 )
 def test_a_file_that_cannot_be_compared(cli, tmp_path, name, content, cause):

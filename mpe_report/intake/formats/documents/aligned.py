@@ -1,10 +1,12 @@
 """Tables without upright rules, found by the gaps that run down through their lines."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from mpe_report.intake.formats.documents.lines import Line, around
 from mpe_report.intake.formats.documents.ruled import Grid, Slot
+from mpe_report.intake.words.headings import heading, is_unit
 
 _Span = tuple[float, float]
 _TIGHT, _LOOSE = 1.5, 3.6  # from one baseline to the next, in font sizes: inside a cell, and between rows
@@ -51,7 +53,20 @@ def _has_wide_gap(line: Line) -> bool:
 
 
 def _is_data(line: Line) -> bool:
-    return len(line.phrases) > 1 and 3 * sum(phrase.is_figure for phrase in line.phrases) >= len(line.phrases)
+    return len(line.phrases) > 1 and 3 * sum(map(_starts_figure, line.phrases)) >= len(line.phrases)
+
+
+def _starts_figure(phrase: Line) -> bool:
+    """Also the first half of a range; but one in brackets only restates the figure above it."""
+    return (phrase.is_figure and phrase.text[0] != "(") or bool(re.fullmatch(r"[\d. ]+[-–~]", phrase.text))
+
+
+def _goes_on(last: Line, line: Line) -> bool:
+    """Whether a line only finishes the cells of the last: the ends of ranges, units, figures in brackets."""
+    is_open = any(each.text[-1:] in "-–~" and each.text[:1].isdigit() for each in last.phrases)
+    return _pitch(last, line) < _TIGHT and (
+        is_open or all(each.text[:1] == "(" or is_unit(each.text) for each in line.phrases)
+    )
 
 
 def _pitch(upper: Line, lower: Line) -> float:
@@ -94,30 +109,23 @@ def _end_of_table(lines: Sequence[Line], first: int) -> int:
     end = first + 1
     while end < len(lines) and _pitch(lines[end - 1], lines[end]) < _LOOSE:
         table, line = lines[first:end], lines[end]
-        following = next((each for each in lines[end + 1 : end + 4] if _is_split(each)), None)
-        if _is_split(line):
-            fits = _fits(line, table)
-        elif _is_wrapped(line, lines[end - 1], table, at_edge=True):
-            fits = True
-        else:  # the top of the next row's cell, or a subtitle
-            is_next = following is not None and _pitch(line, following) < _LOOSE and _fits(following, table)
-            fits = bool(following and is_next) and (
-                (
-                    _is_wrapped(line, lines[end + 1], table)
-                    and _pitch(lines[end - 1], line) < 2.2
-                    and not _bridges(line, table)
-                )
-                or (
-                    following is lines[end + 1]
-                    and _is_data(following)
-                    and len(following.phrases) > 2
-                    and len(line.text) < 60
-                )
-            )
-        if not fits:
+        if not (_fits(line, table) if _is_split(line) else _stays(line, table, lines[end + 1 : end + 4])):
             break
         end += 1
     return end
+
+
+def _stays(line: Line, table: Sequence[Line], following: Sequence[Line]) -> bool:
+    """Whether a line with no gaps is part of the table above it: more of a cell, a row of one cell, or a subtitle."""
+    is_near = _pitch(table[-1], line) < 2.2 and not _bridges(line, table)
+    is_note = bool(re.search(r"[\d:*]|^note", line.text, re.I))
+    if _is_wrapped(line, table[-1], table, at_edge=is_note) or (is_near and line.left > table[0].phrases[0].right):
+        return True
+    row = next(filter(_is_split, following), None)
+    if row is None or _pitch(line, row) > _LOOSE or not _fits(row, table):
+        return False
+    is_subtitle = row is following[0] and _is_data(row) and len(row.phrases) > 2 and len(line.text) < 60
+    return is_subtitle or (is_near and _is_wrapped(line, following[0], table))
 
 
 def _fits(line: Line, table: Sequence[Line]) -> bool:
@@ -172,11 +180,14 @@ def _rows(lines: Sequence[Line], columns: Sequence[_Span]) -> Iterator[list[Line
         bands.append([line]) if _are_ruled_off(last, line) else bands[-1].append(line)
 
     def figures(line: Line) -> set[int]:
-        return {_place(phrase, columns).start for phrase in line.phrases if phrase.is_figure}
+        return {_place(phrase, columns).start for phrase in line.phrases if _starts_figure(phrase)}
 
     for band in bands:
+        ends = [line for last, line in pairwise(band) if _goes_on(last, line)]
         starts = [
-            line for line in band if _is_split(line) and (_is_data(line) or not _place(line.phrases[0], columns).start)
+            line
+            for line in band
+            if line not in ends and _is_split(line) and (_is_data(line) or not _place(line.phrases[0], columns).start)
         ]
         listed = any(figures(one) & figures(other) for one, other in pairwise(starts))
         if not starts or (len(bands) > 2 and not listed and len(band) < 8):
@@ -188,6 +199,8 @@ def _rows(lines: Sequence[Line], columns: Sequence[_Span]) -> Iterator[list[Line
             is_apart = figures(line) & figures(nearest) or not any(
                 other is not line and abs(other.base - line.base) < _TIGHT * line.size for other in band
             )
+            if line in ends:
+                nearest, is_apart = next(key for key, own in rows.items() if band[band.index(line) - 1] in own), False
             rows.setdefault(line if is_apart else nearest, []).append(line)
         yield from (sorted(rows[start], key=band.index) for start in sorted(rows, key=band.index))
 
@@ -219,9 +232,17 @@ def _grid(lines: Sequence[Line]) -> Grid:
 
 
 def _is_under_headings(lines: Sequence[Line], index: int) -> bool:
-    """Headings end at the first rule that runs under all of them."""
+    """Headings end at the first rule that runs under all of them, unless their units follow."""
     upper, lower = lines[index - 1], lines[index]
-    return any(len(line.phrases) > 2 for line in lines[:index]) and any(
-        upper.base < rule.at < lower.base and rule.start < min(line.left for line in lines) + 1
-        for rule in lower.page.across
+    is_units = any(
+        (heading(phrase.text).units and not phrase.is_figure and phrase.text[0] != "(") or is_unit(phrase.text)
+        for phrase in lower.phrases[1:]
+    )
+    return (
+        not is_units
+        and any(len(line.phrases) > 2 for line in lines[:index])
+        and any(
+            upper.base < rule.at < lower.base and rule.start < min(line.left for line in lines) + 1
+            for rule in lower.page.across
+        )
     )

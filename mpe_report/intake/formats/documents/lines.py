@@ -74,12 +74,14 @@ class Line:
         groups = [[self.words[0]]]
         for last, word in pairwise(self.words):
             gap = (word.left - last.right) / max(word.size, last.size)
-            is_listed = len(groups) == len(groups[0]) == 1 and BULLET.fullmatch(last.text) and word.text[0].isalpha()
-            is_signed = word.text in (":", "：", "=", "±") or last.text in ("=", "±")
-            if gap > (1.1 if last.spaced else 0.7) and not is_signed and not (is_listed and gap < 3.5):
+            is_signed = word.text in (":", "：", "=", "±") or last.text == "±"
+            if gap > (1.1 if last.spaced else 0.7) and not is_signed:
                 groups.append([])
             groups[-1].append(word)
-        return [self] if len(groups) == 1 else [Line(group, self.page) for group in groups]
+        mark, first = self.words[0], groups[-1][0]
+        is_listed = len(groups) == 2 and len(groups[0]) == 1 and BULLET.fullmatch(mark.text) and first.text[0].isalpha()
+        is_whole = len(groups) == 1 or (is_listed and first.left - mark.right < 3.5 * first.size)
+        return [self] if is_whole else [Line(group, self.page) for group in groups]
 
 
 def lines_of(words: Iterable[Word], page: Page) -> list[Line]:
@@ -190,11 +192,11 @@ def runs_on(last: Line, line: Line, room: float) -> bool:
     if end[-1] in "0123456789." and start[0] in "0123456789.":
         digits = re.split(r"[^\d.]", end)[-1], re.split(r"[^\d.]", start)[0]
         return "".join(digits).count(".") < 2 and len(digits[1]) < len(digits[0]) + (digits[0] != end) * 3
-    if end.count("(") > end.count(")") or start[0] in ")%":
+    if end.count("(") > end.count(")") or re.match(r"[)%]|2\)|[a-z]$", start) or end[-1] == "(":
         return True
     head, tail = re.split(r"[^a-z]", end.lower())[-1], re.split(r"[^a-z]", start.lower())[0]
-    if head and tail and head + tail in CONCEPTS:
-        return True
     is_word = [part in CONCEPTS or part in _SMALL_WORDS for part in (head, tail)]
+    if head and tail and head + tail in CONCEPTS and not (all(is_word) and len(tail) > 2):
+        return True
     same_case = start[0].islower() or (end.isupper() and start.isupper() and len(start) < 3)
     return bool(head and tail) and same_case and not all(is_word) and not (is_word[1] and len(tail) > 2)

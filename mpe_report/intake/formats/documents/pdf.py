@@ -15,7 +15,7 @@ from mpe_report.errors import InputError, Origin, refusal
 from mpe_report.intake.formats.documents.blocks import Document, Piece, page_list, sheet_of
 from mpe_report.intake.formats.documents.flow import document_of
 from mpe_report.intake.formats.documents.pdf_page import Page, read_page
-from mpe_report.intake.formats.documents.section import calculates, exposure_section, is_test_report
+from mpe_report.intake.formats.documents.section import calculates, cover_of, exposure_section, is_test_report
 from mpe_report.intake.formats.rich_text import Run
 from mpe_report.intake.grid import Sheet
 
@@ -109,20 +109,16 @@ def _pages_to_read(source: Any, check_time: Callable[[], None]) -> tuple[list[in
 
 
 def _keep_section(document: Document, count: int) -> None:
-    """With the cover, which names the device."""
-    section = exposure_section(document.blocks)
-    pages = {
-        piece.page
-        for block in section or document.blocks
-        for piece in block.pieces
-        if section or calculates(block.text)
-    }
-    kept = {id(block) for block in section or [block for block in document.blocks if block.page in pages]}
-    document.blocks = [block for block in document.blocks if id(block) in kept or (block.page == 1 and 1 not in pages)]
-    document.remarks = [piece for piece in document.remarks if piece.page in {1, *pages}]
-    document.note = (
-        f"Of {count} pages, the cover and the exposure section on page {page_list(sorted(pages))} were read."
-    )
+    """Where no heading marks it off, the pages on which something is calculated."""
+    calculating = {piece.page for block in document.blocks if calculates(block.text) for piece in block.pieces}
+    section = exposure_section(document.blocks) or [block for block in document.blocks if block.page in calculating]
+    if section:
+        pages = {piece.page for block in section for piece in block.pieces}
+        document.blocks = [*cover_of(document.blocks, section[0]), *section]
+        document.remarks = [piece for piece in document.remarks if piece.page in {1, *pages}]
+        document.note = (
+            f"Of {count} pages, the cover and the exposure section on page {page_list(sorted(pages))} were read."
+        )
 
 
 def _flatten(source: Any, number: int) -> list[Piece]:

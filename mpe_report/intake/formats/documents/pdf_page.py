@@ -159,7 +159,7 @@ def _words(glyphs: list[_Glyph], upright: _Matrix, turns: int) -> Iterator[Word]
         if any(abs(x - at) < 0.1 * size and (own is not glyph.font or index - was > 2) for at, own, was in twins[-40:]):
             continue  # printed twice, to look bold or at the seam of two strips
         twins.append((x, glyph.font, index))
-        if word and sideways and glyph.font is font and abs(x - start) < 1:
+        if word and sideways and glyph.font == font and abs(x - start) < 1:
             word.text, word.base = (
                 word.text + glyph.text,
                 word.base + ((y0 + y1) / 2 - word.base) / (len(word.text) + 1),
@@ -169,7 +169,7 @@ def _words(glyphs: list[_Glyph], upright: _Matrix, turns: int) -> Iterator[Word]
                 word.spaced = True
         elif (
             word
-            and glyph.font is font
+            and glyph.font == font
             and not (word.spaced or sideways)
             and abs(base - word.base) < 0.1 * size
             and start - 0.1 <= x < word.right + WORD_GAP * size

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import takewhile
 
 from mpe_report.intake.formats.documents.blocks import Block
 
@@ -42,6 +43,13 @@ def exposure_section(blocks: Sequence[Block]) -> list[Block]:
             found += blocks[start:end] if any(calculates(block.text) for block in blocks[start:end]) else []
         start = end
     return found
+
+
+def cover_of(blocks: Sequence[Block], section: Block) -> list[Block]:
+    """What stands on the first page before any test, since it names the device."""
+    return list(
+        takewhile(lambda each: each.page == 1 and each is not section and not _OTHER_TESTS.search(each.text), blocks)
+    )
 
 
 def _is_heading(block: Block) -> bool:

@@ -10,14 +10,13 @@ from dataclasses import dataclass, field, replace
 
 from mpe_report.errors import Origin, refusal
 from mpe_report.intake.formats.documents.blocks import Block, Document, Piece, needed_columns, sheet_of, symbol
-from mpe_report.intake.formats.documents.section import exposure_section, is_test_report
+from mpe_report.intake.formats.documents.section import cover_of, exposure_section, is_test_report
 from mpe_report.intake.formats.package import Element, Package, attributes, is_on, tag
 from mpe_report.intake.formats.rich_text import Run
 from mpe_report.intake.grid import MAX_COLUMNS, Sheet
 
 _GONE = frozenset(("del", "moveFrom", "Fallback", "rt", "instrText", "pPr", "rPr", "sdtPr", "tblPr", "tcPr", "trPr"))
 _SIGNS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
-_COVER_BLOCKS = 25
 
 
 @dataclass
@@ -52,8 +51,7 @@ def read_word(package: Package, main: str, pinned: Collection[int]) -> Sheet:
     elif is_test_report(" ".join(block.text for block in document.blocks)) and (
         section := exposure_section(document.blocks)
     ):
-        before = document.blocks[: min(document.blocks.index(section[0]), _COVER_BLOCKS)]
-        document.blocks = [*(block for block in before if block.page == 1), *section]
+        document.blocks = [*cover_of(document.blocks, section[0]), *section]
         notes.append(f'Only the cover and the section "{section[0].text}" were read.')
     if any(re.search(r"\.(xls[xmb]?|bin)$", name) for name in package.linked(main, "package", "oleObject")) and any(
         "Excel" in each.get("ProgID", "") for each in body.iter("{*}OLEObject")
