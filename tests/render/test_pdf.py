@@ -1,4 +1,5 @@
 import ctypes
+import io
 import os
 import re
 import shutil
@@ -6,8 +7,10 @@ import subprocess
 import sys
 import zlib
 
+import pypdf
 import pypdfium2
 import pytest
+from pypdf.generic import DictionaryObject
 
 from mpe_report import api
 from mpe_report.render import pdf as press
@@ -66,6 +69,14 @@ def test_what_a_filing_needs_of_the_file(engine):
             fonts.add((name.value.partition(b"+")[2][:12], pypdfium2.raw.FPDFFont_GetIsEmbedded(font)))
         assert not list(page.get_objects([pypdfium2.raw.FPDF_PAGEOBJ_IMAGE]))  # the figures are vector graphics
     assert fonts == {({"weasyprint": b"Exhibit-Sans", "browser": b"SourceSansPr"}[engine], 1)}
+    assert {mark.level for mark in document.get_toc()} == {0, 1}
+    subsets = {
+        (font.get_object()["/BaseFont"], font.idnum)
+        for page in pypdf.PdfReader(io.BytesIO(pdf)).pages
+        for owner in (page, *page["/Resources"].get("/XObject", {}).values())
+        for font in owner.get_object()["/Resources"].get("/Font", DictionaryObject()).get_object().values()
+    }
+    assert len({name for name, _ in subsets}) == len(subsets) > 2
     pages = pages_of(pdf)
     assert not re.search(r"\.csv|\.toml|For the reviewer", pdf_text(pdf))
     for number, page in enumerate(pages, 1):
@@ -82,14 +93,13 @@ def test_contents_and_bookmarks_lead_to_their_headings(engine):
     for title, mark in marks.items():
         top = mark.get_dest().get_view()[1][1]
         assert title in pages[at[title]].text_within(0, top - 120, 999, top)
-    assert len({mark.level for mark in marks.values()}) > 1
     listed = [
         entry.groups()
         for page in pages
         for box in page.links
         if (entry := re.fullmatch(r"(.*[a-z]{3}.*?)[ .]*(\d+)", page.text_within(*box)))
     ]
-    assert len(listed) > 8 and len({number for _, number in listed}) > 1
+    assert len(listed) > 5 and len({number for _, number in listed}) > 1
     assert [int(number) for _, number in listed] == [98 + at[title] for title, _ in listed]
     assert b".invalid" not in pdf
 

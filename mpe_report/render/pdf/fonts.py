@@ -42,4 +42,9 @@ class Face:
         return refusal(Origin(self.path.name), message, f"Install mpe-report again. {advice}".strip())
 
 
-FACES = (Face("Regular", 400, "normal"), Face("Semibold", 600, "normal"), Face("It", 400, "italic"))
+FACES = (
+    Face("Regular", 400, "normal"),
+    Face("Semibold", 600, "normal"),
+    Face("It", 400, "italic"),
+    Face("SemiboldIt", 600, "italic"),
+)

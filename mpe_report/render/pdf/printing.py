@@ -112,10 +112,20 @@ def _taken_slots(page: Any) -> Iterator[tuple[int, list[float]]]:
 
 def _form(page: Any, pdf: PdfWriter) -> Any:
     """A page of another file as something that the pages of `pdf` can draw."""
+    for font in page["/Resources"].get("/Font", {}).values():
+        _retag(font.get_object())
     form = page["/Contents"]
     entries = {"/Subtype": NameObject("/Form"), "/BBox": ArrayObject(page.mediabox), "/Resources": page["/Resources"]}
     form.update({NameObject(key): value for key, value in entries.items()})
     return form.clone(pdf)
+
+
+def _retag(font: Any) -> None:
+    """Both printings tag their first subset AAAAAA, and different subsets need different tags (ISO 32000-1, 9.6.4)."""
+    for key in font.keys() & {"/BaseFont", "/FontName"}:
+        font[NameObject(key)] = NameObject(re.sub(r"^(/[A-Z]{5})A\+", r"\1Z+", font[key]))
+    for inner in filter(None, [*font.get("/DescendantFonts", ()), font.get("/FontDescriptor")]):
+        _retag(inner.get_object())
 
 
 def _lay_over(page: Any, form: Any) -> None:
