@@ -5,7 +5,7 @@ import typer
 
 from mpe_report.cli import options
 
-_SIDE = "An HTML draft, a result JSON, a spreadsheet, a project, or a folder of them."
+_SIDE = "An HTML draft, a result JSON, a PDF or Word exhibit, a spreadsheet, a project, or a folder of them."
 
 
 def diff(
@@ -14,7 +14,10 @@ def diff(
     out: Annotated[
         Path | None,
         typer.Option(
-            "--out", "-o", metavar="FILE", help="Write a redline as .html or .pdf; for folders, a folder of them."
+            "--out",
+            "-o",
+            metavar="FILE",
+            help="Write a redline as .html, .pdf, or .docx with tracked changes; for folders, a folder of them.",
         ),
     ] = None,
     as_json: options.AsJson = False,

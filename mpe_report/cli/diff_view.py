@@ -6,10 +6,9 @@ from pathlib import Path
 from mpe_report.cli.terminal import say, show_problems
 from mpe_report.errors import InputError, Origin, Problem, refusal
 from mpe_report.files import write_whole
-from mpe_report.render.pdf import render_pdf
 from mpe_report.review.account import comparison_data, revision_note
 from mpe_report.review.changes import Comparison, compare
-from mpe_report.review.redline import redline_html
+from mpe_report.review.redline import SUFFIXES, redline_file
 from mpe_report.review.sides import exhibits_in, read_side, with_draft
 
 _MOST_LINES = 20
@@ -27,10 +26,9 @@ def _compared(old: Path, new: Path) -> Comparison:
     return compare(*sides)
 
 
-def _redline(comparison: Comparison, old: Path, new: Path) -> str:
-    return redline_html(
-        Comparison(with_draft(comparison.old, old), with_draft(comparison.new, new), comparison.changes)
-    )
+def _redline(comparison: Comparison, old: Path, new: Path, suffix: str) -> bytes:
+    drafts = with_draft(comparison.old, old), with_draft(comparison.new, new)
+    return redline_file(Comparison(*drafts, comparison.changes), suffix)
 
 
 def _show(comparison: Comparison) -> None:
@@ -43,14 +41,12 @@ def _show(comparison: Comparison) -> None:
 
 
 def diff_pair(old: Path, new: Path, out: Path | None, as_json: bool) -> int:
-    if out and (out.suffix.lower() not in (".html", ".htm", ".pdf") or out.resolve() in (old.resolve(), new.resolve())):
-        raise refusal(
-            Origin(str(out)), "A redline needs a file of its own, .html or .pdf.", "Name one, such as redline.html."
-        )
+    if out and (out.suffix.lower() not in SUFFIXES or out.resolve() in (old.resolve(), new.resolve())):
+        message = "A redline needs a file of its own: .html, .pdf or .docx."
+        raise refusal(Origin(str(out)), message, "Name one, such as redline.html.")
     comparison = _compared(old, new)
     if out:
-        html = _redline(comparison, old, new)
-        write_whole({out: render_pdf(html) if out.suffix.lower() == ".pdf" else html.encode(errors="replace")})
+        write_whole({out: _redline(comparison, old, new, out.suffix)})
     if as_json:
         print(json.dumps(comparison_data(comparison)))
     else:
@@ -59,7 +55,7 @@ def diff_pair(old: Path, new: Path, out: Path | None, as_json: bool) -> int:
 
 
 def diff_folders(old: Path, new: Path, out: Path | None, as_json: bool) -> int:
-    if out and (out.suffix.lower() in (".html", ".htm", ".pdf") or out.resolve() in (old.resolve(), new.resolve())):
+    if out and (out.suffix.lower() in SUFFIXES or out.resolve() in (old.resolve(), new.resolve())):
         raise refusal(Origin(str(out)), "Folders give a redline for each exhibit.", "Name a new folder for them.")
     before, after = exhibits_in(old), exhibits_in(new)
     added, removed = sorted(after.keys() - before.keys()), sorted(before.keys() - after.keys())
@@ -68,9 +64,7 @@ def diff_folders(old: Path, new: Path, out: Path | None, as_json: bool) -> int:
         try:
             compared[name] = comparison = _compared(before[name], after[name])
             if out and comparison.changes:
-                write_whole(
-                    {out / f"{name}.html": _redline(comparison, before[name], after[name]).encode(errors="replace")}
-                )
+                write_whole({out / f"{name}.html": _redline(comparison, before[name], after[name], ".html")})
         except InputError as error:
             unusable.append(name)
             show_problems(error.problems, name)
