@@ -80,7 +80,8 @@ def revise(inputs: Iterable[Path], options: Options, date: datetime.date) -> Pla
         contents = _recorded(revised)
         if not options.dry_run:
             write_whole(contents)
-    return Plan(options, revised, unchanged, never_built, unusable)
+    # One that could not be revised must not go out with new figures under its old number.
+    return Plan(replace(options, refused=unusable), revised, unchanged, never_built, unusable)
 
 
 def as_last_built(exhibits: Sequence[Found], options: Options) -> Options:

@@ -25,7 +25,7 @@ from mpe_report.files import (
     write_refusal,
     write_whole,
 )
-from mpe_report.pipeline.discover import Found, is_tree, search
+from mpe_report.pipeline.discover import Found, discover, is_tree, search
 from mpe_report.render.pdf import prepare, render_pdf
 from mpe_report.worker import Worker, WorkerLost, WorkerPool
 
@@ -46,6 +46,7 @@ class Options:
     waiting: Callable[[], None] = lambda: None  # told when another run holds the folder
     passing_over: Callable[[Sequence[str]], None] = lambda lines: None  # told what is in no exhibit
     per_market: bool = False
+    refused: Mapping[str, Sequence[Problem]] = field(default_factory=dict)  # by name, those to leave as they are
 
 
 class SummaryNotWritten(InputError):
@@ -61,21 +62,22 @@ def run(inputs: Iterable[Path], options: Options) -> list[Outcome]:
     paths = list(inputs)
     searched = search(paths)
     exhibits = searched.found
-    options.passing_over(searched.passed_over)
     summarised = is_tree(paths, exhibits)
     if summarised and "html" in options.formats:
         _keep_index_free(exhibits)
     state = State(options.out, options.settings, options.per_market)
     with locked(options):
         last_run = state.last_run()
+        passed_over = [*searched.passed_over, *_gone_from_lists(exhibits, last_run, state)]
+        options.passing_over(passed_over)
         outcomes, pending = [], dict[Found, Outcome]()
         for found in exhibits:
             built = state.built(found)
             reason = "forced" if options.force else state.why_out_of_date(found, built, options.formats)
             before = last_run.get(found.name) or (built.standing if built else state.standing_in_result(found.name))
             outcome = Outcome(found.name, found.source, "would-build", reason, before=before)
-            if found.problems:
-                outcomes.append(_failed(outcome, found.problems, state))
+            if problems := found.problems or options.refused.get(found.name):
+                outcomes.append(_failed(outcome, tuple(problems), state))
             elif built and not reason:
                 outcomes.append(_standing(replace(outcome, status="up-to-date"), built, state))
             else:
@@ -84,11 +86,24 @@ def run(inputs: Iterable[Path], options: Options) -> list[Outcome]:
             return [*pending.values(), *outcomes]
         outcomes = sorted([*outcomes, *_build(pending, state, options)], key=by_urgency)
         # Without its summary a run is not finished, so the next one says again what changed.
-        if summarised and (problems := write_summary(outcomes, searched.passed_over, options.out)):
+        if summarised and (problems := write_summary(outcomes, passed_over, options.out)):
             raise SummaryNotWritten(problems, outcomes)
         if standings := {each.name: each.standing for each in outcomes if each.standing}:
             state.record_run(last_run | standings)
     return outcomes
+
+
+def _gone_from_lists(exhibits: Sequence[Found], earlier: Iterable[str], state: State) -> Iterator[str]:
+    """A product that was removed or renamed leaves outputs that look as current as the others."""
+    lists = {found.name.rpartition("/")[0]: found.file for found in exhibits if found.host}
+    absent = sorted(
+        name for name in set(earlier) - {found.name for found in exhibits} if name.rpartition("/")[0] in lists
+    )
+    listed = {file: {each.source for each in discover([file])} for file in lists.values() if absent}
+    for name in filter(state.existing, absent):
+        built, file = state.built(Found(Path(), name)), lists[name.rpartition("/")[0]]
+        if built and Path(built.source).parent == file and Path(built.source) not in listed[file]:
+            yield f"{name}: it is no longer in the host list. Its outputs are left as they were."
 
 
 def _keep_index_free(exhibits: Sequence[Found]) -> None:

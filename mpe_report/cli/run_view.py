@@ -38,11 +38,11 @@ def build_and_show(inputs: Sequence[Path], options: Options, strict: bool) -> in
 
 
 def show_plan(plan: "Plan") -> None:
-    for name, problems in plan.unusable.items():
-        show_problems(problems, f"{name}, not revised")
+    is_dry = plan.options.dry_run
+    for name, problems in plan.unusable.items() if is_dry else ():  # otherwise the build says so
+        show_problems(problems, name)
     for each in plan.revised:
         say(f"{each.found.name}, revision {each.revision.number}: {each.revision.change}")
-    is_dry = plan.options.dry_run
     counted = {"to revise" if is_dry else "revised": plan.revised, "unchanged": plan.unchanged, "new": plan.never_built}
     files = {each.file for each in plan.revised}
     where = " Nothing was written." if is_dry else f" Recorded in {files.pop()}." if len(files) == 1 else ""

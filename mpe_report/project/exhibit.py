@@ -25,6 +25,7 @@ class Exhibit:
     template_folder: Path | None = None
     sheets: tuple[Any, ...] = ()  # the cells, kept so that another reading can be tried
     host: Host | None = None  # whose figures are laid over each reading
+    not_used: tuple[str, ...] = ()  # the module's radios and bands that the host does without
 
     @property
     def signatories(self) -> tuple[Signatory, ...]:

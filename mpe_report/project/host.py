@@ -11,7 +11,7 @@ from mpe_report.model.inputs import TableReading
 from mpe_report.model.terms import Span
 from mpe_report.project.schema import Revision
 
-Kind = Literal["gain", "distance", "cable_loss", "power", "antenna"]
+Kind = Literal["gain", "distance", "cable_loss", "power", "antenna", "eirp", "power_rise"]  # the last two in remarks
 
 
 @dataclass(frozen=True)

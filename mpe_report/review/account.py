@@ -4,7 +4,7 @@ from dataclasses import asdict
 from typing import Any
 
 from mpe_report.render.numbers import Formats
-from mpe_report.review.changes import FIELDS, Change, Comparison, same
+from mpe_report.review.changes import FIELDS, Change, Comparison
 
 
 def comparison_data(comparison: Comparison) -> dict[str, Any]:
@@ -36,10 +36,9 @@ def revision_note(comparison: Comparison) -> str:
     if comparison.changes and not clauses:
         clauses.append("results recalculated" if comparison.of("result", "worst-case") else "editorial changes")
     old, new = comparison.old.result, comparison.new.result
-    if old["worst_ratio"] and new["worst_ratio"] and not same(old["worst_ratio"], new["worst_ratio"]):
-        clauses.append(
-            f"highest ratio now {Formats().ratio(new['worst_ratio'])} (was {Formats().ratio(old['worst_ratio'])})"
-        )
+    was, now = (each["worst_ratio"] and Formats().ratio(each["worst_ratio"]) for each in (old, new))
+    if was and now and was != now:
+        clauses.append(f"highest ratio now {now} (was {was})")
     if not clauses:
         return ""
     verdict = (

@@ -1,7 +1,7 @@
 """The figures in a cell of a host list: "3.2", "3 dBi (2.4 GHz), 5 dBi (5 GHz)", "≥ 200 mm", "not used"."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 
 from mpe_report.errors import InputError, Origin, quoted, refusal
@@ -125,19 +125,34 @@ def concepts_in(text: str) -> set[str]:
     return {CONCEPTS[word] for word in WORDS.findall(plain(text)) if word in CONCEPTS}
 
 
-def mentioned(text: str, origin: Origin, kinds: Sequence[Kind] = ("gain", "distance", "power")) -> list[Figure]:
+def mentioned(text: str, origin: Origin, is_column: bool = False) -> list[Figure]:
     """The gains, separations and powers in a title, a note or a column that is not known."""
     stated = _stated(plain(text))
     concepts = concepts_in(text) if stated else set()
-    is_separation = bool(concepts & {"distance", "worn", "declared_distance"})
     found = []
     for unit, match in stated:
-        kind = next((each for each in kinds if _UNIT_KINDS[each][0] == unit.kind), None)
-        amounts = parse(match[0]).amounts
-        is_harmless = (kind == "distance" and not is_separation) or (kind == "power" and unit.name not in ("dBm", "mW"))
-        if kind and amounts and amounts[0].number and not is_harmless and not concepts & {"harmless", "limit"}:
+        kind, amounts = _kind_mentioned(unit, concepts, plain(text), is_column), parse(match[0]).amounts
+        if kind and amounts and amounts[0].number and not concepts & {"harmless", "limit"}:
             value = in_usual_unit(amounts[0].number.value, unit)
-            if _REAL[kind][0] <= value <= _REAL[kind][1]:
+            value += DIPOLE_DBI if kind == "eirp" and "erp" in concepts else 0
+            low, high = _REAL.get(kind, _REAL["power"])
+            if low <= value <= high:
                 scope = scope_of(text) if len(stated) == 1 or unit.kind == "gain" else Scope()
                 found.append(Figure(kind, scope, value, text, origin))
     return found
+
+
+def _kind_mentioned(unit: Unit, concepts: set[str], words: str, is_column: bool) -> Kind | None:
+    """In prose a length is a separation only if it says so; a column of lengths is one unless it says otherwise."""
+    if unit.kind == "length":
+        is_size = "size" in concepts or re.search(
+            r"width|depth|thick|dimension|cable|range|altitude|\d ?[x×] ?\d", words
+        )
+        return (
+            "distance" if concepts & {"distance", "worn", "declared_distance"} or (is_column and not is_size) else None
+        )
+    if unit.name in ("dBm", "mW"):
+        return "eirp" if concepts & {"eirp", "erp", "radiated"} else "power"
+    if unit.kind == "level" and concepts & {"power", "amplifier", "tune_up"}:
+        return None if re.search(r"reduc|back|lower|less|cut", words) else "power_rise"
+    return "gain" if unit.kind == "gain" else None

@@ -91,7 +91,7 @@ def meaning_of(text: str) -> Meaning:
     units = tuple(unit for unit in said.units if unit.kind != "frequency")
     if units != said.units:  # "Gain (dBi) at frequency (MHz)"
         said = heading(re.sub(r"(?i)(?<![a-z])[kmg]hz", " ", text))
-    kind = _KINDS.get(said.role)
+    kind = None if said.symbol and not units else _KINDS.get(said.role)  # "R-2" is a model
     if kind is None and said.role in ("", "band", "antenna", "mode") and {"worn", "declared_distance"} & concepts:
         kind = "distance" if said.kind == "length" else None
     if kind == "power" and not any(unit.name in ("dBm", "mW") for unit in units):

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from mpe_report.engine.sources import settle
-from mpe_report.engine.what_if import Change, changed_row, raised
+from mpe_report.engine.what_if import Change, changed_row
 from mpe_report.errors import InputError, quoted
 from mpe_report.intake.meanings.asking import Asking, question_id
 from mpe_report.intake.rows.defaults import defaults_of
@@ -19,7 +19,8 @@ from mpe_report.project.host import Figure
 _PREFIX = "hosts"
 NO_GAIN = frozenset({f"{_PREFIX}-empty-gain", f"{_PREFIX}-marked-gain"})
 _UNITS = {"gain": ("dBi", "numeric"), "distance": ("cm", "mm")}  # the first is assumed
-_SUBJECTS = {"gain": "the antenna gain", "distance": "the separation distance", "power": "the transmit power"}
+_SUBJECTS = {"gain": "the antenna gain", "distance": "the separation distance"}
+_ROUNDING_DB = 0.051  # of a level that is stated to one decimal
 
 
 def is_our_answer(found: Finding) -> bool:
@@ -69,16 +70,19 @@ def with_remarks(exhibit: Exhibit, remarks: Sequence[Figure], asking: Asking) ->
     """A figure in a title, a note or an unknown column is asked about wherever it would give more exposure."""
     for remark in remarks:
         rows = exhibit.inputs.transmitters
-        if (changed := _as_remarked(exhibit, remark)) == rows:
-            continue
         # Where nothing else gives the distance, it is most likely meant for that.
         fills_in = remark.kind == "distance" and all("distance" in row.assumed for row in rows)
+        if (changed := _as_remarked(exhibit, remark, fills_in)) == rows:
+            continue
         answer = asking.ask(
-            question_id(f"{_PREFIX}-{remark.kind}-in", "".join(each for each in remark.text if not each.isdigit())),
+            question_id(
+                f"{_PREFIX}-{remark.kind if remark.kind in _SUBJECTS else 'power'}-in",
+                "".join(each for each in remark.text if not each.isdigit()),
+            ),
             f"The host list says {quoted(remark.text)}. Does that hold for its products?",
-            {"yes": "it counts wherever it gives more exposure", "no": "it is about something else"},
+            {"yes": "it counts for them", "no": "it is about something else"},
             origin=remark.origin,
-            subject=_SUBJECTS[remark.kind],
+            subject=_SUBJECTS.get(remark.kind, "the transmit power"),
             assumed="yes" if fills_in else "no",
         )
         if answer == "yes":
@@ -86,22 +90,23 @@ def with_remarks(exhibit: Exhibit, remarks: Sequence[Figure], asking: Asking) ->
     return exhibit
 
 
-def _as_remarked(exhibit: Exhibit, remark: Figure) -> tuple[Transmitter, ...]:
+def _as_remarked(exhibit: Exhibit, remark: Figure, fills_in: bool) -> tuple[Transmitter, ...]:
     assert remark.value is not None
     rows = exhibit.inputs.transmitters
-    radios = [row.radio for row in rows]
-    own = [speaks_of(remark.scope, row, radios) for row in rows]
-    if remark.kind == "power":
-        powers = [row.power_dbm for row, is_own in zip(rows, own, strict=True) if is_own and row.power_dbm is not None]
-        rise = remark.value - max(powers, default=remark.value)
-        return tuple(raised(row, rise) if is_own and rise > 0 else row for row, is_own in zip(rows, own, strict=True))
     try:
         sources = settle(exhibit)[0]
     except InputError:
         return rows  # evaluating it will say why
-    change = (
-        Change("gain", remark.value, only="up")
-        if remark.kind == "gain"
-        else Change("distance", remark.value, only="down")
-    )
-    return tuple(changed_row(each, [change]) if own[each.index] else each.transmitter for each in sources)
+    radios = list(dict.fromkeys(row.radio for row in rows))
+    own = {each.index: each for each in sources if speaks_of(remark.scope, each.transmitter, radios)}
+    if remark.kind == "gain":
+        change = Change("gain", remark.value, only="up")
+    elif remark.kind == "distance":
+        change = Change("distance", remark.value, only="" if fills_in else "down")
+    else:
+        levels = (each.eirp_dbm if remark.kind == "eirp" else each.power_dbm for each in own.values())
+        highest = max((dbm for dbm in levels if dbm is not None), default=remark.value)
+        change = Change("power", remark.value if remark.kind == "power_rise" else remark.value - highest)
+        if change.value < _ROUNDING_DB:
+            return rows
+    return tuple(changed_row(own[at], [change]) if at in own else row for at, row in enumerate(rows))

@@ -12,7 +12,7 @@ from mpe_report.model.findings import Finding, finding
 from mpe_report.model.inputs import Inputs, Transmitter
 from mpe_report.model.terms import megahertz
 from mpe_report.pipeline.hosts import doubts
-from mpe_report.pipeline.hosts.scopes import closest, is_named, leaves_part_open, shares_band
+from mpe_report.pipeline.hosts.scopes import closest, is_named, is_vague, leaves_part_open, shares_band
 from mpe_report.project.exhibit import Exhibit
 from mpe_report.project.host import Figure, Host, Kind
 from mpe_report.units import decibels
@@ -69,6 +69,7 @@ def fitted(exhibit: Exhibit) -> Exhibit:
         tables=(*inputs.tables, *filter(None, [host.reading])),
         idle_settings=inputs.idle_settings - host.settings.keys(),
     )
+    exhibit = replace(exhibit, not_used=tuple(dict.fromkeys(_band(r) for at, r in enumerate(rows) if at not in kept)))
     exhibit = doubts.with_remarks(_without_radios(exhibit, inputs), host.remarks, asking)
     return replace(exhibit, inputs=replace(exhibit.inputs, questions=(*inputs.questions, *asking.open.values())))
 
@@ -163,7 +164,7 @@ def _each_dbi(gain: Gain) -> float:
 def _with_antennas(rows: Sequence[Transmitter], fitting: _Fitting) -> tuple[dict[int, Transmitter], bool]:
     """The rows that the host uses, by their place in the module's table, and whether any keeps the module's gain."""
     stated, names = fitting.stated("gain", rows), closest([each for each in fitting.of("antenna") if each.text], rows)
-    idle = _idle_gains(stated, fitting)
+    idle = _idle_gains(stated, rows, fitting)
     kept, on_own_gain = {}, False
     for at, (row, own) in enumerate(zip(rows, _gains_of(rows, fitting.exhibit), strict=True)):
         antennas = tuple(dict.fromkeys(each.text for each in names[at]))
@@ -172,7 +173,13 @@ def _with_antennas(rows: Sequence[Transmitter], fitting: _Fitting) -> tuple[dict
             fitting.report("left-aside", f"{_band(row)} is not used in this product.", stated[at][0].origin)
             continue
         if figures:
-            figures += _higher_idle(idle, figures, row, rows, fitting)
+            figures += list(_higher_idle([each for each, overruled in idle if overruled[at]], figures, fitting))
+            if all(is_vague(each.scope, row) for each in figures) and any(
+                is_named(f.scope) for f in fitting.of("gain")
+            ):
+                message = f"It is not clear which radio this gain is for. It was taken for {_band(row)}."
+                fitting.report("reading-assumed", message, figures[0].origin)
+                figures += _borrowed(row, Gain(max(map(_value, figures)), "row"), fitting)
             if leaves_part_open(figures, row):
                 message = f"The gain that is stated for a part of {_band(row)} was taken for all of it."
                 fitting.report("reading-assumed", message, figures[0].origin)
@@ -194,23 +201,24 @@ def _with_antennas(rows: Sequence[Transmitter], fitting: _Fitting) -> tuple[dict
     return kept, on_own_gain
 
 
-def _idle_gains(stated: Sequence[Sequence[Figure]], fitting: _Fitting) -> list[Figure]:
-    """Those that are higher than any in use, and yet count for no row."""
+def _idle_gains(
+    stated: Sequence[Sequence[Figure]], rows: Sequence[Transmitter], fitting: _Fitting
+) -> list[tuple[Figure, list[bool]]]:
+    """Those that count for no row and repeat no other, each with the rows for which another overruled it."""
     used = [_value(each) for own in stated for each in own if each.value is not None]
     given = [each for each in fitting.of("gain") if each.value is not None]
-    idle = [each for each in given if not any(each in own for own in stated) and each.value not in used]
-    for each in idle:
-        message = f"The gain {quoted(each.text)} is for no band or radio of the module that lacks a gain of its own."
-        fitting.report("unread-column" if _value(each) > max(used, default=-99) else "left-aside", message, each.origin)
+    unused = [each for each in given if not any(each in own for own in stated) and each.value not in used]
+    idle = [(each, list(map(bool, closest([each], rows)))) for each in unused]
+    for each in (each for each, overruled in idle if not any(overruled)):
+        code = "unread-column" if _value(each) > max(used, default=-99) else "left-aside"
+        fitting.report(code, f"The gain {quoted(each.text)} is for no band or radio of the module.", each.origin)
     return idle
 
 
-def _higher_idle(
-    idle: Sequence[Figure], figures: Sequence[Figure], row: Transmitter, rows: Sequence[Transmitter], fitting: _Fitting
-) -> Iterator[Figure]:
+def _higher_idle(idle: Sequence[Figure], figures: Sequence[Figure], fitting: _Fitting) -> Iterator[Figure]:
     """A gain for the whole product, such as that of an optional antenna, must not be hidden by those for each band."""
     for each in idle:
-        if _value(each) > max(map(_value, figures)) and closest([each], rows)[rows.index(row)]:
+        if _value(each) > max(map(_value, figures)):
             message = f"{quoted(each.text)} is above the gain that is stated for a band. The higher one counts."
             fitting.report("inputs-disagree", message, each.origin)
             yield each

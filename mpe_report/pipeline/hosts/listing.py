@@ -1,9 +1,11 @@
 """From the sheets of a host list to its products. A bad row carries its own problems, so that it fails alone."""
 
+import contextlib
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 from typing import Any
 
 from mpe_report.errors import InputError, Origin, Problem, quoted, refusal
@@ -11,7 +13,8 @@ from mpe_report.files import file_name
 from mpe_report.intake.grid import FAULTS, Cell, Sheet, column_letters
 from mpe_report.intake.meanings.device_sheet import setting_value
 from mpe_report.intake.words.amounts import is_blank, parse
-from mpe_report.intake.words.vocabulary import UNITS, plain
+from mpe_report.intake.words.headings import heading
+from mpe_report.intake.words.vocabulary import SUMMARY_ROW, TOTAL_ROW, UNITS, plain
 from mpe_report.model.findings import Finding, finding
 from mpe_report.model.inputs import ColumnReading, TableReading
 from mpe_report.model.terms import MOBILE_DISTANCE_CM, megahertz
@@ -26,9 +29,10 @@ from mpe_report.pipeline.hosts.columns import (
     REVISION,
     Meaning,
     is_scope_column,
+    meaning_of,
 )
 from mpe_report.pipeline.hosts.tables import Line, Table, distinct, lists_hosts, tables_in
-from mpe_report.project.host import Figure, Host
+from mpe_report.project.host import Figure, Host, Scope
 from mpe_report.project.schema import Revision
 
 _UNIT_IN_NOTE = {"gain": r"(?<![\d.] )(?<!\d)(dbi|dbd)\b", "distance": r"(?:\bin |\()(mm|cm|m)\b"}
@@ -103,12 +107,20 @@ def _is_note(line: Line, table: Table) -> bool:
     cells = distinct(line)
     if re.match(r"(notes?|remarks?|注|備考)(?![a-z]) ?\d?[:.]?$|\*", plain(cells[0].text)):
         return True
+    names = [plain(line[at].text) for at, column in table.columns.items() if column.key in IDENTITY and at in line]
+    if len(names) == 1 and any(each.fullmatch(names[0].removesuffix(" case")) for each in (TOTAL_ROW, SUMMARY_ROW)):
+        return True
     if len(cells) > 1:
+        if len(cells) < 4 and meaning_of(cells[0].text).is_figure and not parse(cells[0].text).whole:
+            return True  # a label with its value
         return not any(column.key in IDENTITY or column.is_figure for at, column in table.columns.items() if at in line)
-    column = table.columns.get(min(line))
+    at, text = min(line), cells[0].text
+    column = table.columns.get(at)
     names_it = column and column.key == (MODEL if table.has(MODEL) else NAME) and len(line) == 1
-    is_figure = column and column.is_figure and parse(cells[0].text).whole
-    return not (is_figure or (names_it and len(cells[0].text.split()) <= 3 and not cells[0].text.endswith((":", "."))))
+    if names_it and len(text.split()) <= 3 and not text.endswith((":", ".")):
+        others = (each[at].text for each in table.lines if at in each and len(each) > 1)
+        return not re.search(r"\d", text) and all(re.search(r"\d", other) for other in others)
+    return not (column and column.is_figure and parse(text).whole)
 
 
 def _with_units(table: Table, notes: str) -> Table:
@@ -149,6 +161,11 @@ def _products(table: Table) -> list[_Product]:
             by_name[name] = product
         label = " ".join(_label(line[at], table.columns[at]) for at in labels if at in line) if is_long else ""
         _read_line(line, table, label, product)
+    for product in products if is_long else ():
+        # A distance that is given once, or alike on every row, is that of the whole product.
+        values = {each.value for each in product.figures if each.kind == "distance"}
+        if None in values or len(values) == 1:
+            product.figures = [replace(f, scope=Scope()) if f.kind == "distance" else f for f in product.figures]
     return products
 
 
@@ -214,11 +231,11 @@ def _read_other(cell: Cell, column: Meaning, origin: Origin, product: _Product) 
     elif column.key:
         message = f"{quoted(cell.text)} sets what {product.cells[column.key].cell} has set already."
         raise refusal(origin, message, "Keep one of the two.")
-    elif figures := mentioned(f"{column.text}: {text}", origin):
+    elif figures := mentioned(f"{column.text}: {text}", origin, is_column=bool(column.units)):
         product.remarks += figures
     elif not is_scope_column(column):
         units = [*column.units, *(amount.unit for amount in parse(cell.text).amounts if amount.unit)]
-        if any(unit.kind in ("level", "length", "percent") or unit.name in ("dBm", "mW") for unit in units):
+        if any(unit.kind in ("level", "percent") for unit in units) or heading(column.text).role == "chains":
             name = quoted(column.text) if column.text else f"column {column_letters(cell.column)}"
             message = f"{quoted(cell.text)} was left aside, since {name} is not known. Say what it is under [columns]."
             product.findings.append(finding("unread-column", message, origin))
@@ -230,12 +247,26 @@ def _settings(texts: Mapping[str, str]) -> dict[str, Any]:
         table, _, inner = key.rpartition(".")
         if key == "tables":
             settings[key] = [name.strip() for name in re.split("[,;]", text) if name.strip()]
+        elif key == "simultaneous" and text.casefold() in ("yes", "no"):
+            settings[key] = None if text.casefold() == "yes" else []
+        elif key in ("report.date", "report.received"):
+            settings.setdefault(table, {})[inner] = _date(text)
         elif key == "exposure":
             classes = concepts_in(text) & {"general", "occupational"}
             settings[key] = min(classes, default=text)
         elif key not in (MODULE, REVISION):
             (settings.setdefault(table, {}) if table else settings)[inner] = setting_value(key, text)
     return settings
+
+
+def _date(text: str) -> str:
+    """As year-month-day, unless it can be read in two ways, as 03/02/2026 can."""
+    found = set()
+    for form in ("%d %B %Y", "%d %b %Y", "%B %d %Y", "%b %d %Y", "%Y %m %d", "%d %m %Y", "%m %d %Y"):
+        if form != "%m %d %Y" or "." not in text:  # dots are for the day first
+            with contextlib.suppress(ValueError):
+                found.add(datetime.strptime(re.sub(r"[\W年月日]+", " ", text).strip(), form).date().isoformat())
+    return found.pop() if len(found) == 1 else text
 
 
 def _compare(products: Sequence[_Product]) -> None:

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from mpe_report.bands import band_around
 from mpe_report.engine.antennas import NEAR_BAND
+from mpe_report.intake.words.headings import heading
 from mpe_report.intake.words.names import home_band, named_band, technologies
 from mpe_report.intake.words.vocabulary import plain
 from mpe_report.model.inputs import Transmitter
@@ -24,6 +25,7 @@ _RANGES = {
     re.compile(r"(?<![a-z])(mid(dle)?[ -]?bands?|mb)(?![a-z])"): (1e3, 2200),
     re.compile(r"[>≥] ?1 ?ghz|above 1 ?ghz|(?<![a-z])(high[ -]?bands?|hb)(?![a-z])"): (1e3, 7125),
 }
+_BARE_MEGAHERTZ = re.compile(r"(?:gain|ant|antenna|@|at) ?\(?([1-9]\d{2,3})(?![\w.])")
 _SEPARATOR = re.compile(r"[/&+;]|,(?!\d(?!\d{2}))| and ")
 _PREFIX = re.compile(r"(?<![a-z])(?:band|b|n|u-?nii-?|gsm) ?(?=\d+[ac]?\W*$)")
 _HERTZ = re.compile(r"\d ?([kmg](?:hz)?)(?![a-z])")
@@ -42,7 +44,10 @@ def scope_of(text: str) -> Scope:
     spans = [span for pattern, span in _RANGES.items() if pattern.search(words)]
     if "Wi-Fi" in named and not set(named) & set(_CELLULAR):
         spans = []  # its low and high bands are others, so the highest gain counts for both
-    return Scope(words, tuple(dict.fromkeys(named)), tuple(spans or _spans(words, named)))
+    spans = spans or _spans(words, named) or [(float(mhz), float(mhz)) for mhz in _BARE_MEGAHERTZ.findall(words)]
+    if not spans and set(named) & set(_CELLULAR) and _BAND_NUMBER.search(words):
+        spans = [(0, 0)]  # a band that is not known speaks for no other
+    return Scope(words, tuple(dict.fromkeys(named)), tuple(spans))
 
 
 def _gigahertz(match: re.Match[str]) -> str:
@@ -71,6 +76,11 @@ def _spans(words: str, named: Sequence[str]) -> list[Span]:
 
 def is_named(scope: Scope) -> bool:
     return bool(scope.technologies or scope.spans)
+
+
+def is_vague(scope: Scope, row: Transmitter) -> bool:
+    """It has words that may name a radio, but none that is known."""
+    return not is_named(scope) and heading(scope.text).unknown_words and plain(row.radio) not in scope.text
 
 
 def _family(technology: str) -> Sequence[str]:

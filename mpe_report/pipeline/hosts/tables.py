@@ -13,6 +13,7 @@ from mpe_report.pipeline.hosts.columns import (
     FCC_ID,
     HOST,
     IDENTITY,
+    IGNORE,
     NAME,
     PRODUCT,
     REPORT_NUMBER,
@@ -86,7 +87,7 @@ def _tables(sheet: Sheet, lines: Sequence[Line], pins: Mapping[str, str]) -> lis
             while end < min(len(lines), at + 3) and _continues(lines[end], line, first):
                 end += 1
             table = _headed(sheet, lines[start:end], lines[end : end + 20], lines[:start], pins)
-            if table.rank[0] or sum(bool(column.key) for column in table.columns.values()) > 1:
+            if table.rank[0] or sum(bool(column.key or column.kind) for column in table.columns.values()) > 1:
                 found[start] = end, table
     best = max((table.rank for _, table in found.values()), default=None)
     starts = [start for start, (_, table) in found.items() if table.rank == best]
@@ -124,6 +125,8 @@ def _headed(
         if not (meaning.key or meaning.is_figure) and is_named(meaning.scope):
             meaning = _band_alone(meaning, [line[at] for line in sample if at in line], titles)
         columns[at], headings[at] = meaning, cells[-1]
+    if not any(column.key == REPORT_NUMBER for column in columns.values()):  # then a plain "Date" may be of anything
+        columns |= {at: replace(column, key=IGNORE) for at, column in columns.items() if plain(column.text) == "date"}
     return Table(sheet, columns, headings, (), (), tuple(pinned))
 
 
@@ -145,10 +148,10 @@ def _stacks(block: Sequence[Line]) -> Iterator[tuple[int, list[Cell]]]:
 def _meaning(parts: Sequence[str]) -> Meaning:
     """A heading that is whole by itself is not bent by the group above it: "Distance" beside "Gain"."""
     worded = [f"{part} MHz" if re.fullmatch(r"\d{3,5}( ?[-–~] ?\d{3,5})?", part) else part for part in parts]
-    whole = meaning_of(" ".join(worded))
+    whole, group = meaning_of(" ".join(worded)), meaning_of(worded[0]).kind
     for start in range(1, len(parts)):
         own = meaning_of(" ".join(worded[start:]))
-        is_other_figure = own.is_figure and own.kind != whole.kind and not is_unit(worded[start])
+        is_other_figure = own.is_figure and group not in (None, "antenna", own.kind) and not is_unit(worded[start])
         is_the_antennas = whole.kind == "antenna" or whole.key == "device.antenna_type"
         if is_other_figure or (own.key and not whole.key and not is_the_antennas):
             return own
