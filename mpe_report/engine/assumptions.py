@@ -22,6 +22,8 @@ def assumptions(sources: Sequence[Source], cases: Sequence[Case]) -> Iterator[st
     yield from _of_use(sources, project, methods)
     yield from _of_power_and_gain(sources, project, methods)
     yield from _of_radios(cases)
+    if unused := cases[0].exhibit.not_used:
+        yield f"This product does not use the following, which its module offers: {'; '.join(unused)}."
 
 
 def _unless_declared(name: str, sources: Sequence[Source], sentence: str) -> Iterator[str]:

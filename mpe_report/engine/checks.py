@@ -63,7 +63,8 @@ def project_findings(exhibit: Exhibit, methods: Sequence[Method]) -> Iterator[Fi
         ("ised", "hvin", "HVIN"),
     ):
         if market in markets and not getattr(device, key):
-            missing = finding("missing-detail", f"A filing needs the {name}. Give it as {key} under [device].")
+            fix = f'Give the host list a column "{name}".' if exhibit.host else f"Give it as {key} under [device]."
+            missing = finding("missing-detail", f"A filing needs the {name}. {fix}")
             # A bare table is being checked, not filed.
             yield replace(missing, severity="note") if device == Device() else missing
     yield from _doubtful_defaults(exhibit, methods, markets)

@@ -1,7 +1,10 @@
 """Each default is stated when it was used, and only then."""
 
+from dataclasses import replace
+
 import pytest
 
+from mpe_report.engine.evaluate import evaluate
 from tests.engine.tables import antennas, existing, table
 from tests.support import evaluation_of
 
@@ -65,3 +68,8 @@ def test_a_radio_in_no_group_is_said_to_send_alone():
     text = "Radio,Frequency (MHz),EIRP (dBm)\nA,2450,10\nB,2450,10\nC,915,10\n"
     assert "same time as C." in " ".join(evaluation_of(text, simultaneous=[["A", "B"]]).assumptions)
     assert "same time as" not in " ".join(evaluation_of(text).assumptions)
+
+
+def test_a_host_says_which_of_its_modules_bands_it_does_without():
+    exhibit = replace(evaluation_of(declared()).exhibit, not_used=("Wi-Fi at 5180–5240 MHz",))
+    assert evaluate(exhibit).assumptions[-1].endswith("which its module offers: Wi-Fi at 5180–5240 MHz.")
