@@ -39,8 +39,8 @@ def project(folder, seed, rows=TYPICAL_ROWS):
     return folder
 
 
-def tree(root, count):
+def tree(root, count, letterhead):
     root.mkdir(parents=True)
-    for name in ("lab.toml", "logo.svg", "signature.svg"):
+    for name in ("lab.toml", "logo.svg", "signature.svg") if letterhead else ():
         shutil.copy(FIXTURES / name, root)
     return [project(root / f"device-{seed:04}", seed) for seed in range(count)]
