@@ -37,9 +37,9 @@ def check(
     ] = None,
 ) -> None:
     """Show how the input was read, its results and findings. Writes nothing, unless with --ask."""
-    from mpe_report.cli.checking import check_one, check_tree
+    from mpe_report.cli.checking import check_one
     from mpe_report.files import MAX_FILE_BYTES
-    from mpe_report.pipeline.discover import discover, is_tree
+    from mpe_report.pipeline.discover import is_tree, search
     from mpe_report.pipeline.what_if import parse_change
 
     settings = options.given(
@@ -59,12 +59,18 @@ def check(
         raise refusal(Origin("--ask"), "It needs the terminal for its questions.", "Use --answer ID=ANSWER instead.")
     if str(source) == options.STANDARD_INPUT:
         raise typer.Exit(check_one(sys.stdin.buffer.read(MAX_FILE_BYTES + 1), settings, changes, as_json, strict))
-    found = discover([source])
+    searched = search([source])
     if ask:
-        from mpe_report.cli import questions_view
+        from mpe_report.cli.asking import ask_about
 
-        kept = [questions_view.ask(path, settings) for path in dict.fromkeys(each.source for each in found)]
-        found = discover([source] if source.is_dir() else kept)
-    if is_tree([source], found):
-        raise typer.Exit(check_tree(found, settings, changes, as_json, strict))
-    raise typer.Exit(check_one(found[0].source, settings, changes, as_json, strict))
+        kept = [ask_about(each.source, settings) for each in searched.found]
+        searched = search(kept if source.is_file() and len(kept) == 1 else [source])
+    if searched.passed_over:
+        from mpe_report.cli.run_view import show_passed_over
+
+        show_passed_over(searched.passed_over)
+    if is_tree([source], searched.found):
+        from mpe_report.cli.check_many import check_many
+
+        raise typer.Exit(check_many(searched.found, settings, changes, as_json, strict))
+    raise typer.Exit(check_one(searched.found[0].source, settings, changes, as_json, strict))

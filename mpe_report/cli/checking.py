@@ -1,4 +1,4 @@
-"""What `check` does for one exhibit and for a tree. Each function returns the exit code."""
+"""What `check` does for one exhibit."""
 
 import json
 from collections.abc import Mapping, Sequence
@@ -9,29 +9,13 @@ from mpe_report.engine.results import Evaluation
 from mpe_report.engine.what_if import Change
 from mpe_report.errors import InputError
 from mpe_report.intake.read import UnreadableTables
-from mpe_report.model.terms import VERDICTS
-from mpe_report.pipeline.discover import Found
 from mpe_report.pipeline.load import load
-from mpe_report.pipeline.verdict import evaluate
-from mpe_report.pipeline.what_if import check_picks
-from mpe_report.project.exhibit import Exhibit
-from mpe_report.render.result import origin_data, question_data, result_data, result_json
+from mpe_report.pipeline.what_if import check_picks, now_and_before
+from mpe_report.render.result import origin_data, question_data, result_json
 
 
 def _exit_code(evaluation: Evaluation, strict: bool) -> int:
     return int(evaluation.verdict != "pass" or (strict and bool(evaluation.warnings or evaluation.questions)))
-
-
-def _now_and_before(exhibit: Exhibit, changes: Sequence[Change]) -> tuple[Evaluation, Evaluation | None]:
-    if not changes:
-        return evaluate(exhibit), None
-    if not any(change.picks(row) for change in changes for row in exhibit.inputs.transmitters):
-        return (same := evaluate(exhibit)), same
-    now = evaluate(exhibit, changes)
-    try:
-        return now, evaluate(exhibit)
-    except InputError:  # the what-if may supply a gain that the files lack
-        return now, None
 
 
 def _show_refused(error: InputError, as_json: bool) -> None:
@@ -56,7 +40,7 @@ def check_one(
     try:
         exhibit = load(source, settings)
         check_picks(changes, [exhibit])
-        now, before = _now_and_before(exhibit, changes)
+        now, before = now_and_before(exhibit, changes)
     except InputError as error:
         _show_refused(error, as_json)
         raise
@@ -69,26 +53,3 @@ def check_one(
         if before:
             print(f"That is with the change; no file was touched. As it stands: {standing(before)}")
     return _exit_code(now, strict)
-
-
-def check_tree(
-    exhibits: Sequence[Found], settings: Mapping[str, Any], changes: Sequence[Change], as_json: bool, strict: bool
-) -> int:
-    from mpe_report.cli.evaluation_view import show_tree
-    from mpe_report.cli.terminal import show_problems
-
-    checked, unusable = [], {}
-    for found in exhibits:
-        try:
-            checked.append((found.name, *_now_and_before(load(found.source, settings), changes)))
-        except InputError as error:
-            unusable[found.name] = list(map(str, error.problems))
-            show_problems(error.problems, found.name)
-    check_picks(changes, [now.exhibit for _, now, _ in checked])
-    checked.sort(key=lambda each: (not each[2] or each[1].verdict == each[2].verdict, -VERDICTS.index(each[1].verdict)))
-    if as_json:
-        results = {name: result_data(now) for name, now, _ in checked}
-        print(json.dumps({"format": 1, "exhibits": results, "unusable": unusable}))
-    elif checked:
-        show_tree(checked)
-    return 2 if unusable else max(_exit_code(now, strict) for _, now, _ in checked)

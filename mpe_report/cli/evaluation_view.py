@@ -7,6 +7,7 @@ from mpe_report.cli.terminal import VERDICT_STYLES, say, show_table
 from mpe_report.engine.results import Assessment, DensityRow, Evaluation, ExclusionRow, ExemptionRow, Row
 from mpe_report.model.findings import Finding
 from mpe_report.model.inputs import TableReading
+from mpe_report.model.terms import MARKET_NAMES
 from mpe_report.render import views
 from mpe_report.render.numbers import Formats
 from mpe_report.rules.methods import DENSITY_LIMITS, TITLES
@@ -53,9 +54,16 @@ def _own(row: Row, in_w_m2: bool) -> dict[str, str]:
 
 def _show_assessment(assessment: Assessment) -> None:
     say(f"\n{TITLES[assessment.method]} ({assessment.method})", "bold")
-    rows = assessment.rows if len(assessment.rows) <= _MOST_ROWS else views.worst_by_band(assessment.rows)[:_MOST_ROWS]
-    if len(rows) < len(assessment.rows):
-        say(f"The worst of {len(assessment.rows)} rows in each band; --json gives them all.")
+    rows = (
+        assessment.applying
+        if len(assessment.applying) <= _MOST_ROWS
+        else views.worst_by_band(assessment.applying)[:_MOST_ROWS]
+    )
+    if len(rows) < len(assessment.applying):
+        say(f"The worst of {len(assessment.applying)} rows in each band; --json gives them all.")
+    if not rows:
+        say("No row is for this market.")
+        return
     in_w_m2 = assessment.method in DENSITY_LIMITS and DENSITY_LIMITS[assessment.method].unit == "W/m²"
     averaged = any(row.transmitter.duty < 1 for row in rows)
     lines = [
@@ -115,20 +123,30 @@ def show_evaluation(evaluation: Evaluation) -> None:
             (
                 each.radio,
                 each.band,
+                MARKET_NAMES[each.market] if len(evaluation.markets) > 1 else "",
                 *(shown(dbi, _F.db_down) for dbi in (each.mpe_gain_dbi, each.cap_gain_dbi, each.each_dbi)),
             )
             for each in evaluation.allowances
         ]
         show_table(
-            ("Radio", "Band", "By MPE\ndBi", "By cap\ndBi", "Permitted for each\nantenna, dBi"), gains, (2, 3, 4)
+            ("Radio", "Band", "Market", "By MPE\ndBi", "By cap\ndBi", "Permitted for each\nantenna, dBi"),
+            gains,
+            (3, 4, 5),
         )
-    if evaluation.assumptions:
+    if assumptions := [each for each in evaluation.assumptions if each not in evaluation.reservations]:
         say("\nAssumptions", "bold")
-        say("\n".join(evaluation.assumptions))
+        say("\n".join(assumptions))
     asked = {question.text for question in evaluation.questions}
     _show_findings([found for found in evaluation.findings if found.message not in asked])
     show_questions(evaluation.questions)
-    say(f"\nVerdict: {standing(evaluation)}", VERDICT_STYLES[evaluation.verdict])
+    say()
+    for market in evaluation.markets if len(evaluation.markets) > 1 else ():
+        verdict = evaluation.verdict_in(market)
+        ratio = shown(market.worst_ratio, lambda ratio: f" (worst ratio {_F.ratio(ratio)})")
+        say(f"{MARKET_NAMES[market.market]}: {verdict}{ratio}", VERDICT_STYLES[verdict])
+    for reservation in evaluation.reservations:
+        say(reservation, "yellow")
+    say(f"Verdict: {standing(evaluation)}", VERDICT_STYLES[evaluation.verdict])
 
 
 def standing(evaluation: Evaluation) -> str:
@@ -136,19 +154,3 @@ def standing(evaluation: Evaluation) -> str:
     figures = f" (worst ratio {_F.ratio(ratio)}, margin {shown(evaluation.margin_db, _F.db_down)} dB)" if ratio else ""
     subjects = " and ".join(dict.fromkeys(question.subject for question in evaluation.awaiting))
     return evaluation.verdict + figures + (f"; it passes as read, but {subjects} must be confirmed" if subjects else "")
-
-
-def show_tree(pairs: Sequence[tuple[str, Evaluation, Evaluation | None]]) -> None:
-    """Each exhibit's name and evaluation, with the one before a what-if."""
-    lines = [
-        (
-            name,
-            now.verdict,
-            shown(now.worst_ratio, _F.ratio),
-            shown(now.margin_db, _F.db_down),
-            "" if before is None else "not affected" if before is now else standing(before),
-            str(len(now.warnings) or ""),
-        )
-        for name, now, before in pairs
-    ]
-    show_table(("Exhibit", "Verdict", "Worst ratio", "Margin dB", "As it stands", "Warnings"), lines, (2, 3, 5))

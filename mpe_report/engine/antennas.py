@@ -3,12 +3,13 @@
 import re
 from collections.abc import Sequence
 
-from mpe_report.bands import band_around
+from mpe_report.bands import CELLULAR, band_around
 from mpe_report.engine.results import Gain
-from mpe_report.model.inputs import GainPoint
+from mpe_report.model.inputs import GainPoint, family
 from mpe_report.model.terms import GainPolicy, Span
 
 NEAR_BAND = 0.05  # a point further from the band than this says nothing about it
+_WITH_SEVERAL_ANTENNAS = ("Wi-Fi", "Cellular")  # so one that is named for them need not be their only one
 _EVERYWHERE = (0.0, float("inf"))
 
 
@@ -24,21 +25,49 @@ def is_port(name: str) -> bool:
 
 
 def look_up(
-    points: Sequence[GainPoint], radio: str, names: Sequence[str], frequency: Span, policy: GainPolicy
+    points: Sequence[GainPoint],
+    radio: str,
+    names: Sequence[str],
+    frequency: Span,
+    policy: GainPolicy,
+    technology: str = "",
 ) -> dict[str, Gain]:
     """The gain of each antenna that the row may use, by antenna key. One with no point near the band is left out."""
-    wanted = {antenna_key(name) for name in names}
-    band = band_around(frequency)
-    low, high = band[0] * (1 - NEAR_BAND), band[1] * (1 + NEAR_BAND)
+    wanted, band = {antenna_key(name) for name in names}, band_around(frequency)
+    # A table that names no antenna describes the only one there is.
+    named = [point for point in points if not wanted or antenna_key(point.antenna) in {"", *wanted}]
+    near = [point for point in named if point.radio.casefold() in ("", radio.casefold()) and _speaks_of(point, band)]
     by_antenna: dict[str, list[GainPoint]] = {}
-    for point in points:
-        key = antenna_key(point.antenna)
-        # A table that names no antenna describes the only one there is.
-        named = not wanted or not key or key in wanted
-        if named and point.radio.casefold() in ("", radio.casefold()) and _touches(point, (low, high)):
-            by_antenna.setdefault(key, []).append(point)
+    for point in _of_technology(near, family(technology)):
+        by_antenna.setdefault(antenna_key(point.antenna), []).append(point)
     span = band if policy == "band-max" else frequency
-    return {key: _gain(near, span, policy == "interpolate") for key, near in by_antenna.items()}
+    return {
+        key: _gain([point for point in own if _is_own_band(point, frequency)] or own, span, policy == "interpolate")
+        for key, own in by_antenna.items()
+    }
+
+
+def _speaks_of(point: GainPoint, band: Span) -> bool:
+    """A gain stated for a range holds in that range alone; a measured point says something of the band beside it."""
+    low, high = _span(point)
+    if low < high:
+        return (low < band[1] and band[0] < high) or (band[0] == band[1] and low <= band[0] <= high)
+    return band[0] * (1 - NEAR_BAND) <= low <= band[1] * (1 + NEAR_BAND)
+
+
+def _is_own_band(point: GainPoint, frequency: Span) -> bool:
+    """Cellular bands overlap, and each may have a gain of its own."""
+    return point.frequency_mhz == frequency and any(band.span == frequency for band in CELLULAR.values())
+
+
+def _of_technology(points: Sequence[GainPoint], own: str) -> Sequence[GainPoint]:
+    """An antenna that is named for another radio serves only where nothing else does."""
+    if not own:
+        return points
+    dedicated = [point for point in points if point.families == {own}]
+    if dedicated and own not in _WITH_SEVERAL_ANTENNAS:
+        return [point for point in points if own in point.families]
+    return [point for point in points if own in point.families or not point.families] or points
 
 
 def _span(point: GainPoint) -> Span:

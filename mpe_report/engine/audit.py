@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import combinations
 from typing import Literal
 
 from mpe_report.engine.audit_values import (
@@ -18,6 +19,7 @@ from mpe_report.model.inputs import Inputs, Printed
 from mpe_report.model.terms import Exposure
 from mpe_report.units import DIPOLE_DBI, decibels, linear
 
+_MOST_RADIOS = 10
 _OTHER_CLASS = "the limit of the other exposure class was used"
 _NAMES = {
     "eirp": "EIRP",
@@ -49,11 +51,11 @@ class Check:
 
 
 def checks_of(evaluation: Evaluation) -> list[Check]:
-    return _checks(evaluation.exhibit.inputs, evaluation.assessments, evaluation.exposure)
+    return _checks(evaluation.exhibit.inputs, evaluation.assessments)
 
 
 def audit(inputs: Inputs, assessments: Sequence[Assessment], exposure: Exposure) -> list[Finding]:
-    checks = _checks(inputs, assessments, exposure)
+    checks = _checks(inputs, assessments)
     differing = [
         finding("printed-differs", _message(check, inputs), check.printed.origin, check.row)
         for check in checks
@@ -62,12 +64,12 @@ def audit(inputs: Inputs, assessments: Sequence[Assessment], exposure: Exposure)
     return [*differing, *_unchecked([check for check in checks if check.outcome == "unchecked"], inputs)]
 
 
-def _checks(inputs: Inputs, assessments: Sequence[Assessment], exposure: Exposure) -> list[Check]:
+def _checks(inputs: Inputs, assessments: Sequence[Assessment]) -> list[Check]:
     checks = [
         check
         for rows in zip(*(assessment.rows for assessment in assessments), strict=True)
         if rows[0].transmitter.printed
-        for check in _of_row(rows, assessments, exposure)
+        for check in _of_row(rows, assessments)
     ]
     totals = [_total(total, rows, assessments) for total, rows in inputs.printed_totals]
     return [*_with_common_causes(checks, inputs), *totals]
@@ -78,7 +80,7 @@ def _is_open(source: Source) -> bool:
     return source.gain is not None and source.gain.basis == "permitted"
 
 
-def _of_row(rows: Sequence[Row], assessments: Sequence[Assessment], exposure: Exposure) -> Iterator[Check]:
+def _of_row(rows: Sequence[Row], assessments: Sequence[Assessment]) -> Iterator[Check]:
     source = rows[0].source
     open_by = open_by_rounding(source)
     expected = {
@@ -86,7 +88,7 @@ def _of_row(rows: Sequence[Row], assessments: Sequence[Assessment], exposure: Ex
             each
             for assessment, row in zip(assessments, rows, strict=True)
             if not _is_open(source)
-            for each in expected_values(printed, row, open_by, assessment, exposure)
+            for each in expected_values(printed, row, open_by, assessment)
         ]
         for printed in source.transmitter.printed
     }
@@ -190,7 +192,7 @@ def _unchecked(checks: Sequence[Check], inputs: Inputs) -> Iterator[Finding]:
 
 
 def _total(total: Printed, indexes: Sequence[int], assessments: Sequence[Assessment]) -> Check:
-    """A total may be over every row of its table, or over the worst row of each radio."""
+    """A total may be over every row of its table, or over the worst row of each radio, or of some."""
     sums: list[Expected] = []
     is_open = any(_is_open(assessments[0].rows[index].source) for index in indexes)
     for assessment in () if is_open else assessments:
@@ -199,6 +201,8 @@ def _total(total: Printed, indexes: Sequence[int], assessments: Sequence[Assessm
         worst = {row.transmitter.radio: row for row in sorted(rows, key=lambda row: row.ratio or 0)}
         chosen = [list(worst.values()), rows]
         chosen += [[row for radio, row in worst.items() if radio in group.radios] for group in assessment.groups]
+        if 1 < total.terms < len(worst) <= _MOST_RADIOS:
+            chosen += map(list, combinations(worst.values(), total.terms))
         sums += [each for members in chosen if members for each in expected_sums(total, members)]
     return _compared(total, None, sums)
 

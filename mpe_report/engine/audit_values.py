@@ -81,7 +81,7 @@ def open_by_rounding(source: Source) -> Span:
 
 
 def expected_values(
-    printed: Printed, row: Row, open_by: Span, assessment: Assessment, exposure: Exposure
+    printed: Printed, row: Row, open_by: Span, assessment: Assessment, _exposure: object = None
 ) -> Iterator[Expected]:
     """Every value that the printed one may rightly be, the most likely first."""
     source, each = row.source, row.transmitter
@@ -94,7 +94,7 @@ def expected_values(
             stated = math.log(max(_span(printed)[1], sys.float_info.min))
             yield from sorted((radiated, radiated.times(each.duty)), key=lambda e: abs(math.log(e.value) - stated))
     elif isinstance(row, DensityRow):
-        yield from _of_density(printed, row, open_by, assessment, exposure)
+        yield from _of_density(printed, row, open_by, assessment)
     elif isinstance(row, ExclusionRow):
         yield from _of_exclusion(printed, row)
     elif isinstance(row, ExemptionRow):
@@ -114,9 +114,7 @@ def _limit(row: DensityRow, limit: float, assessment: Assessment, exposure: Expo
     return Expected(limit, limit, high, 0, others[0] if others else None)
 
 
-def _of_density(
-    printed: Printed, row: DensityRow, open_by: Span, assessment: Assessment, exposure: Exposure
-) -> Iterator[Expected]:
+def _of_density(printed: Printed, row: DensityRow, open_by: Span, assessment: Assessment) -> Iterator[Expected]:
     kind, each = printed.kind, row.transmitter
     density = _around(row.power_density_mw_cm2, open_by).times(
         (each.distance_cm / (printed.at_cm or each.distance_cm)) ** 2
@@ -132,7 +130,7 @@ def _of_density(
         yield from _of_field_limit(row.limit_mw_cm2)
     if kind == "density" and printed.value < row.limit_mw_cm2 / 2:
         return
-    limit = _limit(row, row.limit_mw_cm2, assessment, exposure)
+    limit = _limit(row, row.limit_mw_cm2, assessment, row.exposure)
     # Beside another density, one that equals the limit is the limit under a careless heading.
     if kind == "limit" or (kind == "density" and sum(other.kind == kind for other in each.printed) > 1):
         yield from (limit.times(scale) for scale in scales)

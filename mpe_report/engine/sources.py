@@ -16,7 +16,7 @@ from mpe_report.project.schema import Project
 from mpe_report.rules import kdb_662911
 from mpe_report.units import RESIDUE, from_dbi, from_dbm, to_dbi
 
-_LookUp = Callable[[str, tuple[str, ...], Span], Mapping[str, Gain]]
+_LookUp = Callable[[Transmitter], Mapping[str, Gain]]
 _DIRECTIONAL_ROUNDING_DB = 0.05  # labs state a directional gain to one decimal
 
 
@@ -25,8 +25,11 @@ def settle(exhibit: Exhibit) -> tuple[list[Source], list[Finding]]:
     inputs, project = exhibit.inputs, exhibit.project
 
     @cache
-    def listed(radio: str, names: tuple[str, ...], frequency: Span) -> Mapping[str, Gain]:
-        return look_up(inputs.gain_points, radio, names, frequency, project.gain_policy)
+    def found(radio: str, names: tuple[str, ...], frequency: Span, technology: str) -> Mapping[str, Gain]:
+        return look_up(inputs.gain_points, radio, names, frequency, project.gain_policy, technology)
+
+    def listed(row: Transmitter) -> Mapping[str, Gain]:
+        return found(row.radio, row.antennas, row.frequency_mhz, row.technology)
 
     typed = _highest_typed(inputs.transmitters)
     sources, findings, problems = [], [], list[Problem]()
@@ -38,7 +41,7 @@ def settle(exhibit: Exhibit) -> tuple[list[Source], list[Finding]]:
             continue
         source = _source(index, transmitter, gain)
         sources.append(source)
-        findings += _findings(source, listed(transmitter.radio, transmitter.antennas, transmitter.frequency_mhz))
+        findings += _findings(source, listed(transmitter))
     if problems:
         raise InputError(problems)
     return sources, findings
@@ -63,10 +66,20 @@ def _lender(row: Transmitter, typed: Mapping[tuple[str, Span], Transmitter]) -> 
 def _gain(
     row: Transmitter, exhibit: Exhibit, listed: _LookUp, typed: Mapping[tuple[str, Span], Transmitter]
 ) -> Gain | None:
+    gain: Gain | None
     if row.directional_dbi is not None:
-        return _stated_directional(row, row.directional_dbi, exhibit.project)
-    elements = _element_gains(row, exhibit, listed, typed)
-    return _combined(row, elements, exhibit.project) if elements else None
+        gain = _stated_directional(row, row.directional_dbi, exhibit.project)
+    else:
+        elements = [_at_least(each, row, is_directional=False) for each in _element_gains(row, exhibit, listed, typed)]
+        gain = _combined(row, elements, exhibit.project) if elements else None
+    return gain and _at_least(_at_least(gain, row, is_directional=False), row, is_directional=True)
+
+
+def _at_least(gain: Gain, row: Transmitter, is_directional: bool) -> Gain:
+    for least in row.least_gains:
+        if least.is_directional == is_directional and least.dbi > gain.dbi + _DIRECTIONAL_ROUNDING_DB:
+            gain = Gain(least.dbi, "row", least.origin, gain.antenna)
+    return gain
 
 
 def _combined(row: Transmitter, elements: Sequence[Gain], project: Project) -> Gain:
@@ -77,7 +90,8 @@ def _combined(row: Transmitter, elements: Sequence[Gain], project: Project) -> G
     if not chains:
         return highest
     # Unless there is one antenna for each chain, any chain may be on the best of them.
-    one_each = len(elements) == chains and all(gain.basis == "row" or is_port(gain.antenna) for gain in elements)
+    are_ports = row.antennas_paired or all(gain.basis == "row" or is_port(gain.antenna) for gain in elements)
+    one_each = len(elements) == chains and are_ports
     element_dbi = tuple(gain.dbi for gain in elements) if one_each else (highest.dbi,) * chains
     combining, streams = _combining(row, project)
     return _directional(row, replace(highest, element_dbi=element_dbi, combining=combining, streams=streams))
@@ -93,7 +107,7 @@ def _directional(row: Transmitter, gain: Gain) -> Gain:
     )
     if len(set(powers)) < 2 or len(gains) != len(powers):
         return replace(gain, dbi=dbi)
-    if gains != row.gains_dbi:  # which chain feeds which is not known, so the strongest has the best antenna
+    if not row.antennas_paired:  # which chain feeds which is not known, so the strongest has the best antenna
         powers, gains = tuple(sorted(powers)), tuple(sorted(gains))
     weighted = float(
         to_dbi(kdb_662911.weighted_gain(from_dbm(powers), from_dbi(gains), gain.combining == "correlated"))
@@ -135,14 +149,17 @@ def _element_gains(
     row: Transmitter, exhibit: Exhibit, listed: _LookUp, typed: Mapping[tuple[str, Span], Transmitter]
 ) -> list[Gain]:
     inputs = exhibit.inputs
-    if row.gains_dbi:
+    found = listed(row)
+    is_overruled = row.gain_in_note and any(gain.dbi > max(row.gains_dbi) for gain in found.values())
+    if row.gains_dbi and not is_overruled:
         return [Gain(dbi, "row", row.origins.get("gain"), ", ".join(row.antennas)) for dbi in row.gains_dbi]
-    found = listed(row.radio, row.antennas, row.frequency_mhz)
     missing = [name for name in row.antennas if antenna_key(name) not in found and "" not in found]
     if found and missing:
         raise InputError([_unlisted(row, missing[0], inputs)])
+    if row.antennas_paired and found and "" not in found:
+        return [found[antenna_key(name)] for name in row.antennas]
     if found:
-        return list(found.values())
+        return [max(found.values(), key=lambda gain: gain.dbi)] if row.antennas_paired else list(found.values())
     if inputs.default_gain_dbi is not None:
         return [Gain(inputs.default_gain_dbi, "setting", exhibit.origins.get("gain"))]
     if not row.has_gain_column and (other := _lender(row, typed)):
@@ -224,7 +241,6 @@ def missing_gain(row: Transmitter, inputs: Inputs) -> Problem:
         return _unlisted(row, row.antennas[0], inputs)
     if inputs.gain_points:
         return _out_of_band(row, "the antenna table")
-    fix = (
-        'Type it on the row, add an antenna table, or give --gain "2 dBi". For a module, --max-gain finds the highest.'
-    )
+    fix = 'Type it on the row, add an antenna table, or give --gain "VALUE dBi".'
+    fix += " For a module, --max-gain finds the highest."
     return Problem(row.origins.get("gain", row.origin), f"{row.name} has no antenna gain.", fix)

@@ -1,50 +1,40 @@
-"""Sheets in, transmitters and gain points out, or every problem at once."""
+"""The one door: sheets and answers in; transmitters, gain points and open questions out, or every problem at once."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 from mpe_report.errors import InputError, Origin, Problem, quoted
-from mpe_report.intake.grid import Cell, Sheet
+from mpe_report.intake.grid import Sheet
 from mpe_report.intake.ledger import unread
-from mpe_report.intake.meanings.columns import pin_lines, pinned_meanings
-from mpe_report.intake.meanings.contents import Contents, Read, contents_of
-from mpe_report.intake.meanings.entries import Entry, Record
+from mpe_report.intake.ledger.closing import announcements, close_account
+from mpe_report.intake.meanings.asking import Asking
+from mpe_report.intake.meanings.columns import Guidance, pinned_meanings
+from mpe_report.intake.meanings.contents import Contents, contents_of
+from mpe_report.intake.meanings.device_sheet import is_device_sheet
+from mpe_report.intake.meanings.identity import identity_in
 from mpe_report.intake.meanings.pins import pinned_parts, pins_for, unused_meanings
-from mpe_report.intake.meanings.seams import doubtful_seams
-from mpe_report.intake.meanings.stated_once import overruled_gains, shared_by_table, sharing_note, unmatched_powers
-from mpe_report.intake.rows import look_alikes
-from mpe_report.intake.rows.antennas import gain_points
+from mpe_report.intake.rows.antennas import with_antennas_paired
+from mpe_report.intake.rows.apart import radios_apart
 from mpe_report.intake.rows.defaults import Defaults, defaults_of
-from mpe_report.intake.rows.frame import records_of
-from mpe_report.intake.rows.printed import printed_in
-from mpe_report.intake.rows.radios import Clues, clues_of, with_radios
-from mpe_report.intake.rows.transmitters import transmitters_of
-from mpe_report.intake.words.headings import GAINS
+from mpe_report.intake.rows.draft import Draft
+from mpe_report.intake.rows.markets import band_by_band, bands_not_in_market, with_national_bands
+from mpe_report.intake.rows.radios import with_radios
+from mpe_report.intake.rows.sending_together import with_chains
+from mpe_report.intake.rows.tables import Gathered, gather
 from mpe_report.model.findings import Finding, finding
-from mpe_report.model.inputs import GainPoint, Inputs, Printed, TableReading, Transmitter
+from mpe_report.model.inputs import Inputs, TableReading
 from mpe_report.model.questions import Question
 from mpe_report.model.terms import MOBILE_DISTANCE_CM
 from mpe_report.project.schema import Project
-from mpe_report.units import linear
 
 __all__ = ["UnreadableTables", "pins_for", "read_inputs"]
 
 # Said once, however many rows they hold for
 _SAID_ONCE = ("frequency-from-name", "how-read", "measured-only", "no-tolerance", "reading-assumed", "unread-column")
-
-
-@dataclass
-class _Gathered:
-    rows: list[Transmitter] = field(default_factory=list)
-    clues: list[Clues] = field(default_factory=list)
-    ports: list[str] = field(default_factory=list)
-    points: list[GainPoint] = field(default_factory=list)
-    totals: list[tuple[Printed, tuple[int, ...]]] = field(default_factory=list)
-    findings: list[Finding] = field(default_factory=list)
-    problems: list[Problem] = field(default_factory=list)
-    readings: list[TableReading] = field(default_factory=list)
+_CAUSE = re.compile(r" Likely cause: .*")
 
 
 class UnreadableTables(InputError):
@@ -58,29 +48,32 @@ class UnreadableTables(InputError):
 
 
 def read_inputs(sheets: Sequence[Sheet], project: Project, origins: Mapping[str, Origin]) -> Inputs:
-    gathered = _Gathered()
-    try:
-        defaults = defaults_of(project, origins)
-    except InputError as error:
-        gathered.problems += error.problems
-        defaults = Defaults(distance_cm=MOBILE_DISTANCE_CM, frequency_mhz=(2400, 2400) if project.frequency else None)
-    pins = pinned_meanings(project.columns, origins)
-    parts, passed_over = pinned_parts(sheets, project.read, origins.get("read"))
-    contents = [contents_of(sheet, pins) for sheet in parts]
-    gathered.findings += (*passed_over, *unused_meanings(pins, contents))
-    with_powers = [each for each in contents if each.tune_ups]
-    of_file: dict[str, list[Entry]] = {each.sheet.file: [] for each in contents}
-    for each in contents:  # a sheet without powers, such as a cover, speaks for the whole file
-        of_file[each.sheet.file] += [] if each.tune_ups else each.shared
-    for each in contents:
-        _read_sheet(each, of_file[each.sheet.file], defaults, len(with_powers) > 1, gathered)
-    if not gathered.rows and not gathered.problems:
-        gathered.problems.append(_no_table(sheets, contents))
-    gathered.problems += _unsafe_distances(gathered.rows, contents)
-    if gathered.problems:
-        raise UnreadableTables(gathered.problems, gathered.readings)
-    rows = with_radios(gathered.rows, gathered.clues)
+    asking = Asking(project.answers, origins)
+    defaults = _defaults(project, origins, asking.problems)
+    guidance = Guidance(pinned_meanings(project.columns, origins), asking, project.distance is not None)
+    settings = list(filter(is_device_sheet, sheets))
+    parts, passed_over = pinned_parts(
+        [each for each in sheets if not is_device_sheet(each)], project.read, origins.get("read")
+    )
+    every = contents_of(parts, guidance)
+    gathered = gather(every, defaults)
+    _refuse([*gathered.problems, *_unusable(every, gathered)], gathered, asking)
+    drafts = _across_rows(gathered, every, project, defaults, asking)
+    apart = radios_apart(drafts, parts, asking, may_ask=project.simultaneous is None)
+    account = close_account(drafts, gathered, parts, settings, asking)
+    _refuse(account.problems, gathered, asking)
+    rows = account.rows
     radios = {row.radio.casefold(): row.radio for row in rows}
+    findings = [
+        *passed_over,
+        *unused_meanings(guidance.pins, every),
+        *asking.notes,
+        *_of_rows(drafts, gathered),
+        *announcements(every, gathered),
+        *account.findings,
+        *bands_not_in_market(drafts, defaults.markets),
+        *asking.unused_answers(),
+    ]
     return Inputs(
         transmitters=tuple(rows),
         # A radio that only the antenna table names must not hide that table's gains.
@@ -88,149 +81,130 @@ def read_inputs(sheets: Sequence[Sheet], project: Project, origins: Mapping[str,
         default_gain_dbi=defaults.gain_dbi,
         antenna_spacing_cm=defaults.antenna_spacing_cm,
         evaluated=tuple(replace(e, radio=radios.get(e.radio.casefold(), e.radio)) for e in defaults.evaluated),
-        printed_totals=tuple(gathered.totals),
-        findings=(
-            *_said_once(gathered.findings),
-            *_unused_separations(rows, contents),
-            *_grouping(gathered.rows, rows),
-            *look_alikes.chains_on_own_rows(rows, gathered.ports),
-            *look_alikes.radios_spelt_alike(rows),
+        printed_totals=tuple(
+            (total, tuple(index for index, row in enumerate(rows) if table in (None, row.table_number)))
+            for total, table in gathered.totals
         ),
+        findings=(*_said_once(findings), *_grouping(drafts)),
         tables=tuple(gathered.readings),
+        questions=tuple(asking.open.values()),
+        idle_settings=frozenset(_idle_settings(drafts, defaults)),
+        apart=apart,
+        identity=identity_in(every),
     )
 
 
-def _read_sheet(
-    contents: Contents, of_file: Sequence[Entry], defaults: Defaults, several: bool, gathered: _Gathered
-) -> None:
-    sheet, start = contents.sheet, len(gathered.rows)
-    if sheet.note:
-        gathered.findings.append(finding("how-read", sheet.note, sheet.origin()))
-    gathered.readings += [read.reading("shared values", 1) for read in contents.sharing]
-    shared = shared_by_table(contents, of_file)
-    for read in contents.tables:
-        if read.kind == "tune-up":
-            _read_tune_up(read, contents, shared[read], defaults, several, gathered)
-        elif read.kind == "antenna":
-            _read_antennas(read, contents, gathered)
-        else:
-            gathered.readings.append(read.reading("left aside", len(read.table.anchors)))
-    for read in (*contents.tables, *contents.sharing):
-        gathered.problems += unread.unknown_power(read.table, read.columns) if read.kind != "tune-up" else ()
-    gathered.findings += overruled_gains([*contents.shared, *of_file], gathered.rows[start:])
-    gathered.findings += unmatched_powers(contents, gathered.rows[start:])
-    gathered.findings += doubtful_seams(contents)
-    gathered.findings += _left_aside(contents)
+def _defaults(project: Project, origins: Mapping[str, Origin], problems: list[Problem]) -> Defaults:
+    try:
+        return defaults_of(project, origins)
+    except InputError as error:  # stand-ins, so that the tables' own problems are found too
+        problems += error.problems
+        return Defaults(distance_cm=MOBILE_DISTANCE_CM, frequency_mhz=(2400, 2400) if project.frequency else None)
 
 
-def _left_aside(contents: Contents) -> Iterator[Finding]:
-    sheet = contents.sheet
-    if all(read.kind == "other" for read in contents.tables):
-        if sheet.rows and not contents.shared:
-            yield unread.skipped(sheet.origin(), sheet.cells())
-        return
-    yield from unread.unread_lines(sheet, contents.strays, [entry.cell for entry in contents.shared])
-    yield from unread.subtitles(sheet, contents.subtitles)
-    for read in contents.tables:
-        if read.kind == "other":
-            cells = (cell for each in read.table.fields for cell in (each.at, *each.filled[:20]))
-            yield unread.skipped(read.origin, [Cell(0, 0, read.table.title), *cells])
-    for read in (*contents.tables, *contents.sharing):
-        of_transmitters = read.has({"density"}) or (read.has({"distance"}) and not read.table.transposed)
-        if read.kind != "tune-up" and read.has(GAINS) and of_transmitters:
-            yield finding("unread-rows", "This looks like a table of transmitters, but has no power.", read.origin)
-
-
-def _read_antennas(read: Read, contents: Contents, gathered: _Gathered) -> None:
-    records = records_of(read.table, read.columns, contents.mark, of_antennas=True).records
-    points = gain_points(records, gathered.problems)
-    gathered.points += points
-    for record in records:
-        gathered.findings += (*record.findings, *unread.concealed(record, contents.sheet))
-    gathered.findings += unread.unread_columns(read.table, read.columns)
-    gathered.readings.append(read.reading("antenna", len(points)))
-
-
-def _read_tune_up(
-    read: Read, contents: Contents, shared: Sequence[Entry], defaults: Defaults, several: bool, gathered: _Gathered
-) -> None:
-    start = len(gathered.rows)
-    framed = records_of(read.table, read.columns, contents.mark)
-    for entry in shared:
-        gathered.findings.append(sharing_note(entry))
-        for record in framed.records:
-            record.entries.setdefault(entry.column.role, []).append(entry)
-    for index, (row, record) in enumerate(transmitters_of(framed.records, defaults, gathered.problems), start):
-        gathered.rows.append(row)
-        gathered.ports.append(look_alikes.port_of(record))
-        gathered.clues.append(clues_of(record, len(gathered.readings), several))
-        gathered.findings += [
-            replace(found, row=index) for found in (*record.findings, *unread.concealed(record, contents.sheet))
+def _refuse(problems: Sequence[Problem], gathered: Gathered, asking: Asking) -> None:
+    if problems or asking.problems:
+        asked = [
+            each for each in asking.open.values() if each.arithmetic in ("", "settle") and not each.only_if_decisive
         ]
-    indexes = tuple(range(start, len(gathered.rows)))
-    gathered.totals += [(printed, indexes) for printed in _printed_totals(framed.totals, framed.records)]
-    gathered.findings += unread.total_rows(framed.totals, framed.summaries)
-    levels = (dbm for row in gathered.rows[start:] for dbm in (row.power_dbm, row.radiated_dbm) if dbm is not None)
-    used_mw = max(map(linear, levels), default=0)
-    gathered.problems += unread.doubtful_columns(read.table, read.columns, used_mw)
-    gathered.findings += unread.unread_columns(read.table, read.columns, used_mw)
-    gathered.readings.append(read.reading("tune-up", len(framed.records)))
+        raise UnreadableTables([*asking.problems, *problems], gathered.readings, asked)
 
 
-def _printed_totals(totals: Sequence[Record], records: Sequence[Record]) -> list[Printed]:
-    """From a Total row, or from a Sum column where that holds one figure."""
-    summed = ("density", "ratio", "result")
-    in_column = {e.cell: (e, record) for record in records for e in record.of(*summed) if e.column.has("total")}
-    entries = [(entry, total) for total in totals for entry in total.of(*summed)]
-    entries += in_column.values() if len(in_column) == 1 else []
-    return [printed for entry, record in entries for printed in printed_in(entry, record)]
+def _across_rows(
+    gathered: Gathered, every: Sequence[Contents], project: Project, defaults: Defaults, asking: Asking
+) -> list[Draft]:
+    """What no row says on its own: its radio, the chains that send with it, and their antennas."""
+    drafts = [with_national_bands(draft, defaults.markets) for draft in gathered.drafts]
+    if gathered.points or project.max_gain_table:
+        drafts = [each for draft in drafts for each in ([draft] if draft.row.gains_dbi else band_by_band(draft))]
+    named = [*(name for group in project.simultaneous or () for name in group), *(e.radio for e in project.evaluated)]
+    drafts = with_radios(drafts, sum(bool(each.tune_ups) for each in every) > 1, named, asking)
+    return _with_nearest_distance(with_antennas_paired(with_chains(drafts), gathered.points), asking)
 
 
-def _no_table(sheets: Sequence[Sheet], contents: Sequence[Contents]) -> Problem:
-    tables = [read for each in contents for read in each.tables]
-    if unknown := next(
-        ((read, c) for read in tables for c in read.columns if not c.role and c.filled and c.name), None
-    ):
-        read, column = unknown
-        names = ", ".join(quoted(each.name) for each in read.columns if not each.role and each.name)
-        fix = (
-            f"Rename the headings, or say what each is in exhibit.toml, like this:\n{pin_lines(column, 'maximum dBm')}"
-        )
-        return Problem(read.origin, f"No column of this table is a power. Headings that are not known: {names}.", fix)
-    fix = 'Give a table with headings such as "Mode", "Frequency (MHz)" and "Max tune-up power (dBm)".'
-    files = ", ".join(dict.fromkeys(sheet.file for sheet in sheets))
-    return Problem(
-        tables[0].origin if tables else Origin(files) if files else None,
-        "No table with a transmit power was found.",
-        fix,
-    )
-
-
-def _unsafe_distances(rows: Sequence[Transmitter], contents: Sequence[Contents]) -> list[Problem]:
+def _with_nearest_distance(drafts: Sequence[Draft], asking: Asking) -> list[Draft]:
     """20 cm is no safe assumption for a device that is used closer."""
-    stated = [(row.distance_cm, row.origins.get("distance", row.origin)) for row in rows]
-    stated += [separation for each in contents for separation in each.separations]
-    cm, origin = min(stated, key=lambda pair: pair[0], default=(MOBILE_DISTANCE_CM, None))
-    fix = f'Type its distance, or give one for all such rows, as with --distance "{cm:g} cm".'
-    return [
-        Problem(row.origin, f"{row.name or 'This row'} has no distance, and {origin} gives one under 20 cm.", fix)
-        for row in rows
-        if cm < MOBILE_DISTANCE_CM and "distance" in row.assumed
-    ]
+    nearest = min((draft.row for draft in drafts), key=lambda row: row.distance_cm)
 
-
-def _unused_separations(rows: Sequence[Transmitter], contents: Sequence[Contents]) -> list[Finding]:
-    used = {row.distance_cm for row in rows}
-    return [
-        finding(
-            "reading-assumed" if cm < min(used) else "left-aside",
-            f"This speaks of {cm:g} cm, which no row uses.",
-            origin,
+    def placed(draft: Draft) -> Draft:
+        if nearest.distance_cm >= MOBILE_DISTANCE_CM or "distance" not in draft.row.assumed:
+            return draft
+        answer = asking.ask(
+            "rows-without-distance",
+            f"Some rows give no distance, and others give {nearest.distance_cm:g} cm. Which holds for them?",
+            {"nearest": f"{nearest.distance_cm:g} cm", "mobile": f"{MOBILE_DISTANCE_CM:g} cm"},
+            origin=draft.row.origin,
+            subject="the separation distance",
+            assumed="nearest",
         )
-        for each in contents
-        for cm, origin in each.separations
-        if not any(math.isclose(cm, distance) for distance in used)
+        is_near = answer == "nearest"
+        return (
+            draft.changed(distance_cm=nearest.distance_cm, assumed=draft.row.assumed - {"distance"})
+            if is_near
+            else draft
+        )
+
+    return list(map(placed, drafts))
+
+
+def _unusable(every: Sequence[Contents], gathered: Gathered) -> Iterator[Problem]:
+    for table in gathered.tables:
+        yield from unread.spilt_rows(table.read.table, table.read.columns) if table.read.kind == "tune-up" else ()
+    if not gathered.drafts and not gathered.problems:
+        yield _no_table(every)
+        return
+    identified = {origin.file for _, origin in identity_in(every).values()} if len(every) > 1 else set()
+    for file in dict.fromkeys(each.sheet.file for each in every):
+        own = [each for each in every if each.sheet.file == file]
+        if (
+            not any(each.shared or any(read.kind != "other" for read in each.tables) for each in own)
+            and file not in identified
+        ):
+            message = "This file is listed, but holds no table of powers or gains, and nothing else that is needed."
+            yield Problem(
+                Origin(file), message, "Check that it is the right file and its headings, or take it off the list."
+            )
+
+
+def _no_table(every: Sequence[Contents]) -> Problem:
+    tables = [read for each in every for read in (*each.tables, *each.sharing)]
+    for read in tables:
+        if names := [quoted(each.name) for each in read.columns if not each.role and each.filled and each.name]:
+            message = f"No column of this table is a power. Headings that are not known: {', '.join(names)}."
+            fix = 'Head the power "Max tune-up power", with its unit, or give its meaning under [columns].'
+            return Problem(read.origin, message, fix)
+    fix = 'Give a table with headings such as "Mode", "Frequency (MHz)" and "Max tune-up power (dBm)".'
+    files = ", ".join(dict.fromkeys(each.sheet.file for each in every))
+    origin = tables[0].origin if tables else Origin(files) if files else None
+    return Problem(origin, "No table with a transmit power was found.", fix)
+
+
+def _idle_settings(drafts: Sequence[Draft], defaults: Defaults) -> Iterator[str]:
+    """One that only repeats what a row says misleads nobody."""
+    rows, taken = [draft.row for draft in drafts], {name for draft in drafts for name in draft.record.settings_taken}
+    is_repeated = {
+        "distance": defaults.distance_cm is None
+        or math.isclose(min(row.distance_cm for row in rows), defaults.distance_cm),
+        "frequency": defaults.frequency_mhz is None or any(row.frequency_mhz == defaults.frequency_mhz for row in rows),
+        "duty": defaults.duty is None or math.isclose(max(row.duty for row in rows), defaults.duty.fraction),
+    }
+    return (name for name, repeats in is_repeated.items() if not repeats and name not in taken)
+
+
+def _of_rows(drafts: Sequence[Draft], gathered: Gathered) -> Iterator[Finding]:
+    sheets = {table.number: table.contents.sheet for table in gathered.tables}
+    found = [
+        (draft.row.table_number, replace(each, row=index))
+        for index, draft in enumerate(drafts)
+        for each in (*draft.record.findings, *unread.concealed(draft.record, sheets[draft.row.table_number]))
     ]
+    # A cause is named only if it explains the table's other wrong conversions too.
+    causes: dict[int, set[str]] = {}
+    for table, each in found:
+        if each.code == "printed-differs":
+            causes.setdefault(table, set()).add("".join(_CAUSE.findall(each.message)))
+    for table, each in found:
+        yield replace(each, message=_CAUSE.sub("", each.message)) if len(causes.get(table, ())) > 1 else each
 
 
 def _said_once(findings: Sequence[Finding]) -> list[Finding]:
@@ -248,8 +222,8 @@ def _said_once(findings: Sequence[Finding]) -> list[Finding]:
     return [replace(found, row=None) if counts[each] > 1 and each != found else found for each, found in first.items()]
 
 
-def _grouping(before: Sequence[Transmitter], after: Sequence[Transmitter]) -> list[Finding]:
-    inferred = Counter(row.radio for row, stated in zip(after, before, strict=True) if not stated.radio)
+def _grouping(drafts: Sequence[Draft]) -> list[Finding]:
+    inferred = Counter(draft.row.radio for draft in drafts if not draft.record.labels.get("radio"))
     if inferred.total() < 2:
         return []
     radios = "; ".join(f"{radio} ({count} {'row' if count == 1 else 'rows'})" for radio, count in inferred.items())

@@ -9,6 +9,18 @@ from mpe_report.model.findings import Finding
 from mpe_report.model.questions import Question
 from mpe_report.model.terms import Combining, Evaluated, Market, Span
 
+_FAMILIES = {"Bluetooth LE": "Bluetooth", "5G NR": "Cellular", "Zigbee": "802.15.4", "Thread": "802.15.4"}
+_SAYS_RADIO = {
+    "Bluetooth LE": r"\b(BLE|BT[ _-]?LE|Bluetooth)\b",
+    "Bluetooth": r"\b(BT|BLE)\b",
+    "Wi-Fi": r"\b(Wi-?Fi|WLAN)",
+}
+
+
+def family(technology: str) -> str:
+    """The technologies of one family share a radio, or at least an antenna."""
+    return _FAMILIES.get(technology, technology)
+
 
 @dataclass(frozen=True, slots=True)
 class Printed:
@@ -24,6 +36,16 @@ class Printed:
     shown_unit: str = ""  # the table's own unit
     scale: float = 1.0  # of that unit, in `unit`
     heading: str = ""
+    terms: int = 0  # of a sum that shows them
+
+
+@dataclass(frozen=True, slots=True)
+class LeastGain:
+    """A gain from outside the tables, which counts where it is above the row's."""
+
+    dbi: float
+    origin: Origin
+    is_directional: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,6 +59,8 @@ class Transmitter:
     distance_cm: float
     band: str = ""
     channel: str = ""
+    bandwidth: str = ""
+    alternative: str = ""  # the unit or configuration that it is of, such as "Left"
     table: str = ""
     table_number: int = 0  # its place among the tables that were read
     technology: str = ""
@@ -48,7 +72,10 @@ class Transmitter:
     measured_dbm: float | None = None
     chain_dbm: tuple[float, ...] = ()  # empty for a single chain
     antennas: tuple[str, ...] = ()
+    antennas_paired: bool = False  # one for each chain, in their order
     gains_dbi: tuple[float, ...] = ()  # as typed: one gain, or one for each antenna
+    gain_in_note: bool = False  # stated once for many rows, so it does not overrule an antenna table
+    least_gains: tuple[LeastGain, ...] = ()
     directional_dbi: float | None = None
     array_gain_db: float | None = None
     combining: Combining | None = None
@@ -73,7 +100,8 @@ class Transmitter:
         is_range = re.fullmatch(r"[\d.]+ ?[-–~] ?[\d.]+ ?([kMG]Hz)?", self.band)
         band = "" if is_range or self.band == self.radio or self.band in self.mode else self.band
         channel = f"ch. {self.channel}" if self.channel.isdigit() else self.channel
-        return ", ".join(part for part in (band, self.mode, channel) if part)
+        alternative = "" if self.alternative.casefold() in f"{self.radio} {self.mode}".casefold() else self.alternative
+        return ", ".join(part for part in (alternative, band, self.mode, self.bandwidth, channel) if part)
 
     @property
     def counts_chains(self) -> bool:
@@ -85,7 +113,9 @@ class Transmitter:
 
     @property
     def full_name(self) -> str:
-        return self.name if self.radio in self.name else f"{self.radio}, {self.name}"
+        is_said = self.radio.casefold() in self.name.casefold()
+        is_said |= bool(re.search(_SAYS_RADIO.get(self.radio, "$^"), self.name, re.IGNORECASE))
+        return self.name if is_said else f"{self.radio}, {self.name}"
 
 
 @dataclass(frozen=True, slots=True)
@@ -99,6 +129,9 @@ class GainPoint:
     radio: str = ""
     average_dbi: float | None = None
     efficiency_percent: float | None = None
+    families: frozenset[str] = frozenset()  # of the technologies that its name or its title gives it to
+    type: str = ""
+    part_number: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -135,3 +168,5 @@ class Inputs:
     tables: tuple[TableReading, ...] = ()
     questions: tuple[Question, ...] = ()  # still open
     idle_settings: frozenset[str] = frozenset()  # of distance, frequency and duty, those that no row took
+    apart: frozenset[frozenset[str]] = frozenset()  # pairs of radios that never send together
+    identity: Mapping[str, tuple[str, Origin]] = field(default_factory=dict)  # what the files say, by key of [device]

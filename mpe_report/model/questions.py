@@ -37,6 +37,7 @@ class Question:
     arithmetic: Arithmetic = ""
     code: str = ""  # of the warning that goes with it; accepting that warning answers it
     accepted_as: str | None = None  # the answer that an acceptance gives, if not the assumed one
+    assumes_worst: bool = False  # so a pass needs no other answer tried
     blocks_pass: bool = False  # some choice of open answers that includes one of these would not pass
 
     def __str__(self) -> str:

@@ -8,11 +8,13 @@ from itertools import product
 from mpe_report.engine import evaluate as engine
 from mpe_report.engine.audit import checks_of
 from mpe_report.engine.checks import with_acceptances
+from mpe_report.engine.markets import methods_of
 from mpe_report.errors import InputError
 from mpe_report.intake.read import read_inputs
 from mpe_report.model.findings import Finding, finding
 from mpe_report.model.questions import Question
 from mpe_report.model.terms import Method
+from mpe_report.pipeline.hosts.fitting import fitted
 from mpe_report.project.exhibit import Exhibit
 
 Choice = Mapping[str, str]  # answers by question
@@ -28,7 +30,7 @@ _NOTHING_FOLLOWS: Score = (-(10**9), 0)
 def with_answers(exhibit: Exhibit, choice: Choice) -> Exhibit:
     """Read again. Raises InputError where that reading cannot be made."""
     project = exhibit.project.model_copy(update={"answers": {**exhibit.project.answers, **choice}})
-    return replace(exhibit, project=project, inputs=read_inputs(exhibit.sheets, project, exhibit.origins))
+    return fitted(replace(exhibit, project=project, inputs=read_inputs(exhibit.sheets, project, exhibit.origins)))
 
 
 def assumed_choice(questions: Sequence[Question]) -> dict[str, str]:
@@ -90,7 +92,7 @@ def _by_arithmetic(exhibit: Exhibit) -> tuple[Choice, list[Finding]]:
         }
         best = max(scores, key=scores.__getitem__)
         others = [score for answer, score in scores.items() if answer != best]
-        is_clear = all(scores[best][0] > net and scores[best][1] > confirmed for net, confirmed in others)
+        is_clear = all(scores[best][0] >= net and scores[best][1] > confirmed for net, confirmed in others)
         if is_clear and (question.arithmetic != "raise" or best.id == question.assumed):
             decided[question.id] = best.id
             if best.id != question.assumed or question.arithmetic == "settle":
@@ -106,7 +108,7 @@ def _score(exhibit: Exhibit, choice: Choice) -> Score:
         reading = with_answers(exhibit, choice)
     except InputError:
         return _NOTHING_FOLLOWS
-    own = engine.methods_of(reading)
+    own = methods_of(reading)
     for methods in ((*own, *_DENSITY_METHODS), own):
         project = reading.project.model_copy(update={"methods": methods})
         try:

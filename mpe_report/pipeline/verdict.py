@@ -12,7 +12,7 @@ from mpe_report.model.findings import Finding
 from mpe_report.model.questions import Question
 from mpe_report.model.terms import VERDICTS, Verdict
 from mpe_report.pipeline.idle_settings import idle_settings
-from mpe_report.pipeline.readings import Choice, assumed_choice, choices, warning_of, with_answers
+from mpe_report.pipeline.readings import Choice, assumed_choice, choices, settled, warning_of, with_answers
 from mpe_report.project.exhibit import Exhibit
 
 _DEEPEST = 2  # questions that an answer raises in turn
@@ -81,11 +81,11 @@ def _outcome_of(evaluation: Evaluation) -> _Outcome:
 
 def _outcome_under(exhibit: Exhibit, changes: Sequence[Change], choice: Choice, depth: int) -> _Outcome:
     try:
-        reading = with_answers(exhibit, choice)
+        reading = settled(with_answers(exhibit, choice))
         outcome = _outcome_of(_as_read(reading, changes))
     except InputError:
         return _Outcome()
-    further = reading.inputs.questions
+    further = [each for each in reading.inputs.questions if not each.assumes_worst]
     if outcome.verdict == "pass" and further:
         holds = depth > 1 and not any(each.blocks_pass for each in _weighed(reading, changes, outcome, depth - 1))
         return outcome if holds else replace(outcome, verdict="evaluation-required")
@@ -95,6 +95,8 @@ def _outcome_under(exhibit: Exhibit, changes: Sequence[Change], choice: Choice, 
 def _weighed(exhibit: Exhibit, changes: Sequence[Change], as_read: _Outcome, depth: int) -> tuple[Question, ...]:
     """The open questions that change something, each answer with what comes of it."""
     questions = exhibit.inputs.questions
+    if as_read.verdict == "pass":
+        questions = tuple(each for each in questions if not (each.only_if_decisive and each.assumes_worst))
     assumed = assumed_choice(questions)
     known: dict[frozenset[tuple[str, str]], _Outcome] = {frozenset(assumed.items()): as_read} if as_read.verdict else {}
 

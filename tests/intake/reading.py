@@ -6,8 +6,9 @@ import math
 import openpyxl
 from pytest import approx
 
+from mpe_report import api
 from mpe_report.pipeline.load import load
-from tests.support import problems_of, result_of, rows_of, write
+from tests.support import evaluation_of, problems_of, result_of, rows_of, write
 
 HEAD = ["Mode", "Frequency (MHz)", "Max tune-up power (dBm)", "Antenna gain (dBi)"]
 PLAIN = ",".join(HEAD) + "\n"
@@ -48,6 +49,21 @@ def refusal(table, **settings):
     """The cell and the message of the first problem."""
     problem = problems_of(table, **settings)[0]
     return problem.origin.cell, problem.message
+
+
+def questions(table, **settings):
+    """The open ones, by id, whether or not an answer may be assumed."""
+    try:
+        return {each.id: each for each in evaluation_of(table, **settings).questions}
+    except api.InputError as error:
+        return {each.id: each for each in error.questions}
+
+
+def under_each_answer(read, table, **settings):
+    """What `read` gives under each answer to the table's only question, and the assumed one."""
+    (question,) = questions(table, **settings).values()
+    answers = {each.id: read(table, answers={question.id: each.id}, **settings) for each in question.answers}
+    return answers, question.assumed
 
 
 def transmitters(table, **settings):

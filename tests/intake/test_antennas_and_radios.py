@@ -42,7 +42,7 @@ def test_a_gap_in_an_antenna_table_is_refused(line, cell):
     ("rows", "radios"),
     [
         ("802.11b,2412\n802.11n HT20,2437\n802.11n HT20,5180", ["Wi-Fi 2.4 GHz", "Wi-Fi 2.4 GHz", "Wi-Fi 5 GHz"]),
-        ("BT GFSK,2402\n8DPSK,2402\nBLE,2402", ["Bluetooth", "Bluetooth", "Bluetooth LE"]),
+        ("BT GFSK,2402\n8DPSK,2402\nBLE,2402", ["Bluetooth"] * 3),
         ("GSM850,824\nLTE B2,1850\nZigbee,2405", ["Cellular", "Cellular", "Zigbee"]),
         ("FSK,915\nOOK,920\nFSK,2440", ["Radio 1", "Radio 1", "Radio 2"]),
         ("Radio 1 WLAN,2412\nRadio 2 WLAN,2412", ["Radio 1", "Radio 2"]),
@@ -68,12 +68,10 @@ def test_a_title_that_names_several_radios_claims_no_row():
     assert column("radio", table) == ["Bluetooth LE", "Radio 1"]
 
 
-@pytest.mark.parametrize(
-    ("second", "radios", "warnings"), [("WI-FI", 1, set()), ("WiFi", 2, {"reading-assumed"}), ("Wi-Fi 2", 2, set())]
-)
-def test_radios_spelt_nearly_alike_stay_apart_with_a_warning(second, radios, warnings):
+@pytest.mark.parametrize(("second", "radios"), [("WI-FI", 1), ("WiFi", 1), ("Wi Fi", 1), ("Wi-Fi 2", 2)])
+def test_spellings_of_one_radio(second, radios):
     table = f"Radio,{PLAIN}Wi-Fi,802.11b,2437,20,3\n{second},802.11g,2437,18,3\n"
-    assert (len(set(column("radio", table))), warnings_of(table)) == (radios, warnings)
+    assert (len(set(column("radio", table))), warnings_of(table)) == (radios, set())
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,6 @@
 import pytest
 
 from tests.intake.reading import column, eirps, near, refusal, warnings_of
-from tests.support import result_of
 
 
 def block(title, mhz, dbm, dbi):
@@ -63,24 +62,6 @@ def test_block(table, expected):
     assert not warnings_of(table)
 
 
-@pytest.mark.parametrize(
-    ("second", "cell", "apart"),
-    [
-        ("Duty cycle,10,%\nFrequency,5200,MHz\nOutput power,18,dBm\nAntenna gain,4,dBi", "A5", [22, 12]),
-        ("Cable loss,3,dB\nFrequency,5200,MHz\nOutput power,18,dBm\nAntenna gain,4,dBi", "A5", [22, 19]),
-        ("EIRP,22,dBm\nFrequency,915,MHz", "A5", [22, 22]),
-        ("Tx frequency,915,MHz\nEIRP,22,dBm", "A5", [22, 22]),
-        ("Power,100,mW\nGain,1.585,numeric\nFrequency,2.437,GHz", "A7", [22, 22]),
-    ],
-)
-def test_a_doubtful_seam_is_a_warning_that_its_advice_settles(second, cell, apart):
-    first = block("Given", 2437, 20, 2)
-    doubts = [each for each in result_of(first + second)["findings"] if each["code"] == "reading-assumed"]
-    assert [(each["severity"], each["origin"]["cell"]) for each in doubts] == [("warning", cell)]
-    mended = f"{first}\n{second}".replace("2.437,GHz", "2437,MHz")
-    assert (eirps(mended), warnings_of(mended)) == (near(apart), set())
-
-
 def test_a_duty_cycle_shared_from_a_block_is_a_warning():
     table = "Duty cycle,10,%\nGain,2,dBi\n\nMode,Frequency (MHz),Power (dBm)\nb,2412,20"
     assert (eirps(table), warnings_of(table)) == (near([12]), {"reading-assumed"})
@@ -96,7 +77,6 @@ def test_tick_boxes_choose_the_band():
     [
         (block("BT", 2441, "", 1), "B7"),
         (block("BT", 2441, "TBD", 1), "B7"),
-        (block("BT", 2441, 25, 1).replace("Output power", "Pegel"), "A7"),
     ],
 )
 def test_a_block_without_a_readable_power_is_refused(second, cell):

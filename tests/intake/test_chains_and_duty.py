@@ -111,12 +111,10 @@ def test_duty_forms(heading, cell, percent):
         ("Duty cycle (%)", "-5"),
         ("Duty cycle", "5/4"),
         ("Duty cycle", "4-Jan"),
-        ("Duty factor", "8"),
-        ("Duty cycle correction factor", "0.3"),
         ("Slots", "9"),
     ],
 )
-def test_an_impossible_or_doubtful_duty_is_refused(heading, cell):
+def test_an_impossible_duty_is_refused(heading, cell):
     assert refusal(row_with(f"Power (dBm),{heading}", f"20,{cell}"))[0] in ("E1", "E2")
 
 

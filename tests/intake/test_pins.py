@@ -1,11 +1,9 @@
 """Showing the reading, and correcting it from exhibit.toml."""
 
-from itertools import count
-
 import pytest
 
 from tests.intake.reading import HEAD, PLAIN, eirps, near, project, refusal, row_with, warnings_of, workbook
-from tests.support import evaluation_of, findings_of, problems_of
+from tests.support import evaluation_of, findings_of
 
 BOOK = {"Old": [HEAD, ["b", 2412, 30, 2]], "New": [HEAD, ["b", 2412, 18, 2], ["g", 2412, 16, 2]]}
 
@@ -37,30 +35,6 @@ def test_a_column_by_heading_or_place(tmp_path, key):
 def test_an_ignored_column_is_no_longer_a_warning(tmp_path):
     path = project(tmp_path, row_with("Power (dBm),Measured (dBm)", "10,30"), '[columns]\nE = "ignore"')
     assert (eirps(path), warnings_of(path)) == (near([10]), set())
-
-
-@pytest.mark.parametrize(
-    ("table", "dbm"),
-    [
-        (row_with("Pegel", "18"), 18),
-        (row_with('"Pegel ""A"" (mW)"', "100"), 20),
-        (row_with("Power", "18"), 18),
-        (row_with("Tune-up", "18"), 18),
-        (row_with("Power (dBm),Pegel (dBm)", "12,20"), 20),
-        (row_with("Power (dBm),Duty factor", "20,10"), 10),
-        (row_with("Power (dBm),Distance", "20,25"), 20),
-        (row_with("Measured (dBm),Maximum allowed power (dBm)", "20,21.5"), 21.5),
-        (row_with("Reading (dBm),Attenuation (dB)", "7,10"), 7),
-        (row_with("Power (dBm),Amplifier gain (dB)", "12,20"), 12),
-        ("Frequency,Power (dBm),Antenna gain\n13,10,2", 12),
-        ("Frequency (MHz),915\nOutput power,27\nAntenna gain (dBi),6", 33),
-        ("Frequency (MHz),915\nPegel (dBm),27\nAntenna gain (dBi),6", 33),
-    ],
-    ids=count(),
-)
-def test_the_lines_that_an_error_prints_work_when_pasted(tmp_path, table, dbm):
-    pins = {problem.fix.partition("[columns]\n")[2] for problem in problems_of(table)}
-    assert eirps(project(tmp_path, table, "\n".join(["[columns]", *pins]))) == near([dbm])
 
 
 def test_the_lines_that_a_warning_prints_work_when_pasted(tmp_path):

@@ -84,7 +84,7 @@ def test_statements_that_agree(headings, cells, dbm):
         ("Target (dBm)", "12", 12, "no-tolerance"),
         ("Power (dB)", "12", 12, "reading-assumed"),
         ("Power (dBm)", "15/16", 16, "reading-assumed"),
-        ("Measured (dBm),Tune-up power", "17.3,17±1", 18, "reading-assumed"),
+        ("Measured (dBm),Tune-up power", "17.3,17±1", 18, "how-read"),
         ("Power (dBm),Uncertainty (dB)", "18,1", 18, "unread-column"),
         ("Power (dBm),Path loss (dB)", "18,26", 18, "unread-column"),
         ("Power (dBm),Load (%)", "18,50", 18, "unread-column"),
@@ -105,7 +105,6 @@ def test_the_statement_with_more_exposure_counts_with_a_finding(headings, cells,
 @pytest.mark.parametrize(
     ("headings", "cells", "cell", "words"),
     [
-        ("Power", "18", "D1", "no unit"),
         ("Power (dBm)", ">18", "D2", "no upper bound"),
         ("Power (dBm)", "NaN", "D2", "not a figure"),
         ("Power (dBm)", "inf", "D2", "not a figure"),
@@ -117,14 +116,9 @@ def test_the_statement_with_more_exposure_counts_with_a_finding(headings, cells,
         ("Power (dBm)", "12-1", "D2", "not a range"),
         ("Power (mW)", "0", "D2", "zero"),
         ("Power (mW)", "-3", "D2", "negative"),
-        ("Power (mW)", '"1,259"', "D2", "1.259 or 1259"),
         ("Target (dBm),Tolerance (dB)", "12,", "E2", "neither a tolerance"),
         ("Target (dBm),Tolerance (dB)", "12,-2", "E2", "how far"),
         ("Power (dBm),Cable loss (dB)", "12,-1", "E2", "negative"),
-        ("Power (dBm),Pegel (dBm)", "12,20", "E1", "above the one"),
-        ("Power (dBm),Amplifier gain (dB)", "12,20", "E1", "may add"),
-        ("Reading (dBm),Attenuation (dB)", "7,10", "D1", "reading"),
-        ("Measured (dBm),Maximum allowed power (dBm)", "20,21.5", "E1", "tune-up maximum"),
     ],
 )
 def test_what_cannot_be_settled_is_refused_at_its_cell(headings, cells, cell, words):
@@ -159,10 +153,6 @@ def test_forms_of_gain(headings, cells, dbm):
     table = f"Frequency (MHz),Power (dBm),{headings}\n2437,20,{cells}"
     assert eirps(table) == near([dbm])
     assert "printed-differs" not in codes(table)
-
-
-def test_a_gain_without_a_unit_is_asked_about():
-    assert refusal("Frequency (MHz),Power (dBm),Antenna gain\n2437,20,2")[0] == "C1"
 
 
 def test_a_wrong_numeric_gain_names_the_slip():

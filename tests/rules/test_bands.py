@@ -1,49 +1,8 @@
-"""Cellular power caps, and the bands and channels that frequencies are grouped by."""
+"""The bands and channels that frequencies are grouped by."""
 
 import pytest
 
 from mpe_report import bands
-from mpe_report.rules import fcc_power_caps
-from mpe_report.units import quantity
-
-
-def cap_of(low, high):
-    cap = fcc_power_caps.cap_for(quantity(low, "MHz"), quantity(high, "MHz"))
-    return cap and f"{cap.text}, {cap.citation}"
-
-
-@pytest.mark.parametrize(
-    ("low", "high", "cap"),
-    [
-        (663, 698, "3 W ERP, 27.50(c)(10)"),
-        (699, 716, "3 W ERP, 27.50(c)(10)"),
-        (777, 787, "3 W ERP, 27.50(b)(10)"),
-        (788, 798, "3 W ERP, 90.542(a)(7)"),
-        (824, 849, "7 W ERP, 22.913(a)"),
-        (1710, 1780, "1 W EIRP, 27.50(d)(4)"),
-        (1850, 1915, "2 W EIRP, 24.232(c)"),
-        (2305, 2315, "0.25 W EIRP, 27.50(a)(3)(i)"),
-        (2496, 2690, "2 W EIRP, 27.50(h)(2)"),
-        (3550, 3700, "0.2 W EIRP, 96.41(b)"),
-    ],
-)
-def test_a_cap_holds_from_edge_to_edge_of_its_band(low, high, cap):
-    assert [cap_of(low, low), cap_of(low, high), cap_of(high, high)] == [cap] * 3
-    assert [cap_of(low - 0.1, low - 0.1), cap_of(high + 0.1, high + 0.1)] == [None, None]
-
-
-@pytest.mark.parametrize(
-    ("low", "high", "cap"),
-    [
-        (1710, 1910, "1 W EIRP, 27.50(d)(4)"),
-        (788, 1910, "1 W EIRP, 27.50(d)(4)"),
-        (814, 849, "7 W ERP, 22.913(a)"),
-        (3700, 3980, None),
-        (3450, 3550, None),
-    ],
-)
-def test_a_range_takes_the_lowest_cap_that_it_reaches_into(low, high, cap):
-    assert cap_of(low, high) == cap
 
 
 @pytest.mark.parametrize(

@@ -33,6 +33,7 @@ class Asking:
     origins: Mapping[str, Origin] = field(default_factory=dict)  # of settings
     open: dict[str, Question] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
+    notes: list[Finding] = field(default_factory=list)
     _met: set[str] = field(default_factory=set)
 
     def ask(
@@ -49,6 +50,7 @@ class Asking:
         arithmetic: Arithmetic = "",
         code: str = "",
         accepted_as: str | None = None,
+        assumes_worst: bool = False,
     ) -> str:
         """The answer to follow. Where none may be assumed, the first serves to find whatever else is amiss."""
         self._met.add(name)
@@ -60,12 +62,16 @@ class Asking:
             self.problems.append(Problem(given_at, message, suggestion(given, answers)))
         if name not in self.open:
             offered = tuple(Answer(*each) for each in answers.items())
-            policy = of_heading, only_if_decisive, arithmetic, code, accepted_as
+            policy = of_heading, only_if_decisive, arithmetic, code, accepted_as, assumes_worst
             self.open[name] = Question(name, text, subject, (), offered, assumed, *policy)
         question = self.open[name]
         if origin and len(question.origins) < _MOST_ORIGINS and origin not in question.origins:
             self.open[name] = replace(question, origins=(*question.origins, origin))
         return next(each for each in (question.assumed, assumed, *answers) if each and each in answers)
+
+    def note(self, message: str, origin: Origin) -> None:
+        """Where only one reading makes sense, it is said instead of asked."""
+        self.notes.append(finding("how-read", message, origin))
 
     def unused_answers(self) -> Iterator[Finding]:
         """A lab's own answers are for whichever of its customers' files raise the question."""

@@ -52,6 +52,16 @@ def is_device_sheet(sheet: Sheet) -> bool:
     return named and not any((found := heading(cell.text)).role in POWERS and found.units for cell in sheet.cells())
 
 
+def setting_cells(sheet: Sheet) -> set[tuple[int, int]]:
+    """The positions of the values that are settings."""
+    labels = (next(iter(row.values())) for row in sheet.rows.values())
+    return {(label.row, label.column + 1) for label in labels if _name(label) in SETTING_KEYS}
+
+
+def _name(label: Cell) -> str:
+    return re.sub(r"\W+", "_", plain(re.sub(r"\(.*\)", "", label.text))).strip("_")
+
+
 def settings_in(sheet: Sheet) -> tuple[Layer, list[Finding]]:
     values: dict[str, Any] = {}
     cells: dict[str, Origin] = {}
@@ -60,7 +70,7 @@ def settings_in(sheet: Sheet) -> tuple[Layer, list[Finding]]:
         label = next(iter(row.values()))
         value = row.get(label.column + 1)
         unit = re.search(r"\((.*)\)", label.text)
-        name = re.sub(r"\W+", "_", plain(re.sub(r"\(.*\)", "", label.text))).strip("_")
+        name = _name(label)
         is_ours |= name in ("setting", "key")
         if value is None or value is label or name in ("setting", "key", "item"):
             continue

@@ -1,28 +1,30 @@
 """A cell under its column, read as figures with units. Every refusal here names the cell, its value and the fix."""
 
 import math
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from mpe_report.errors import InputError, Origin, quoted, refusal
 from mpe_report.intake.grid import FAULTS, Cell, Sheet
-from mpe_report.intake.meanings.columns import Column, pin_lines
+from mpe_report.intake.meanings.asking import Asking, question_id
+from mpe_report.intake.meanings.columns import Column
 from mpe_report.intake.words.amounts import Amount, DecimalMark, Number, parse
 from mpe_report.intake.words.headings import GAINS, POWERS
 from mpe_report.intake.words.vocabulary import UNITS, Unit
 from mpe_report.model.findings import Finding, finding
 from mpe_report.units import factor
 
-_EXAMPLES = {
-    "power": "dBm",
-    "gain": "dBi",
-    "level": "dB",
-    "frequency": "MHz",
-    "length": "cm",
-    "field": "dBµV/m",
-    "percent": "%",
-    "density": "mW/cm²",
-    "sar": "W/kg",
+_USUAL_UNITS = {
+    "power": ("dBm", "mW"),
+    "gain": ("dBi", "numeric"),
+    "level": ("dB",),
+    "frequency": ("MHz", "GHz"),
+    "length": ("cm", "mm"),
+    "field": ("dBµV/m", "V/m"),
+    "percent": ("%",),
+    "density": ("mW/cm²", "W/m²"),
+    "sar": ("W/kg",),
 }
 _LINEAR_FORMS = {"dBm": "mW", "dBW": "W", "dBi": "numeric"}
 _GREATEST_DECIBELS = 200
@@ -34,6 +36,7 @@ class Entry:
     cell: Cell
     sheet: Sheet
     mark: DecimalMark
+    asking: Asking
     setting: Origin | None = None  # where it stands, if not on a sheet
 
     @property
@@ -56,13 +59,21 @@ class Entry:
         if self.cell.fault:
             raise self.refusal(*FAULTS[self.cell.fault])
 
-    def unit_refusal(self, example: str) -> InputError:
-        """Names the heading, so that a whole column makes one problem."""
+    def ask(self, topic: str, text: str, answers: Mapping[str, str], **policy: Any) -> str:
+        """One question for the whole column. Whoever typed a setting can as well type it clearly."""
         if self.setting:
-            return self.refusal("has no unit", f'Write it with one, such as "{self.cell.text} {example}".')
-        fix = f"Add it to the heading, such as ({example}), or say so in exhibit.toml:\n"
-        message = f"The figures under {quoted(self.column.name)} have no unit."
-        return refusal(self.heading_origin, message, fix + pin_lines(self.column, f"{self.column.role} {example}"))
+            raise self.refusal("can be read in several ways", f"Write it as {' or as '.join(answers.values())}.")
+        name = question_id(topic, self.column.name or self.column.field.place)
+        return self.asking.ask(name, text, answers, **{"origin": self.origin, "of_heading": True, **policy})
+
+    def unit_refusal(self, kind: str) -> InputError:
+        """Names the heading, so that a whole column makes one problem."""
+        units = " or ".join(_USUAL_UNITS[kind])
+        if self.setting:
+            spelt = (quoted(f"{self.cell.text} {unit}") for unit in _USUAL_UNITS[kind])
+            return self.refusal("has no unit", f"Write it with one, such as {' or '.join(spelt)}.")
+        message = f"The figures under {self.column.called} have no unit."
+        return refusal(self.heading_origin, message, f"Add it to the heading in brackets, such as {units}.")
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,8 +99,15 @@ class Figure:
             return readings[0]
         if entry.mark and stated.thousands == ",":
             return stated if entry.mark == "," else grouped
-        message = f"could be {stated.value:g} or {grouped.value:g}"
-        raise entry.refusal(message, f"Write it as {stated.value:.4f} or as {grouped.value:g}.")
+        answer = entry.ask(
+            "digits",
+            f"Is {quoted(entry.cell.text)} under {entry.column.called} {stated.value:g} or {grouped.value:g}?",
+            {"decimals": f"{stated.value:.4f}", "thousands": f"{grouped.value:g}"},
+            assumed="thousands" if entry.column.role in POWERS | GAINS else "decimals",  # the one with more exposure
+            subject="a decimal mark",
+            arithmetic="settle",
+        )
+        return grouped if answer == "thousands" else stated
 
     def in_unit(self, value: float, to: str) -> float:
         assert self.unit is not None
@@ -105,16 +123,17 @@ def figures(entry: Entry, kinds: Collection[str], needs_unit: bool = True) -> li
     """The figures of a cell whose unit is of one of the kinds; the first kind is the usual one."""
     entry.check()
     parsed, units = parse(entry.cell.text), entry.column.units
-    example = _EXAMPLES.get(next(iter(kinds)), "")
+    usual = next(iter(kinds))
+    example = _USUAL_UNITS[usual][0]
     if not parsed.whole:
-        raise entry.refusal("is not a figure that can be read", f"Type a number{example and ' in '}{example}.")
+        raise entry.refusal("is not a figure that can be read", f"Type a number in {example}.")
     if len(units) > 1 and len(parsed.amounts) != len(units) and not all(each.unit for each in parsed.amounts):
         raise entry.refusal(f"could be in {' or '.join(unit.name for unit in units)}", "Write the unit in the cell.")
     found = []
     for index, amount in enumerate(parsed.amounts):
         unit = amount.unit or (units[index if len(units) > 1 else 0] if units else None)
         if unit is None and needs_unit:
-            raise entry.unit_refusal(example)
+            raise entry.unit_refusal(usual)
         if unit and unit.kind not in kinds:
             what = entry.column.role.replace("_", " ")
             raise entry.refusal(f"is in {unit.name}, which does not suit the {what}", f"Give it in {example}.")
@@ -160,8 +179,14 @@ class Record:
     labels: dict[str, str]
     entries: dict[str, list[Entry]]  # those that are not blank
     blanks: dict[str, Origin]
+    asking: Asking = field(default_factory=Asking)
     origins: dict[str, Origin] = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)
+    shared: Sequence[Entry] = ()  # stated once for many rows, and perhaps for this one
+    from_elsewhere: set[str] = field(default_factory=set)  # the roles that such a statement supplied
+    settings_taken: set[str] = field(default_factory=set)
+    line: int = 0  # of the sheet
+    ports: tuple[str, ...] = ()  # of the chains that send, where columns name them
 
     @property
     def name(self) -> str:

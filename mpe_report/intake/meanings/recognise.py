@@ -6,21 +6,32 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from mpe_report.intake.grid import Cell
-from mpe_report.intake.meanings.columns import SAMPLE, Column, Meaning
+from mpe_report.intake.meanings.columns import SAMPLE, Column, Guidance, Meaning
 from mpe_report.intake.meanings.context import in_company
+from mpe_report.intake.meanings.separation import with_separation
+from mpe_report.intake.meanings.units import with_units
+from mpe_report.intake.meanings.unknown import with_doubts_put
 from mpe_report.intake.shapes.header import frequency_like
 from mpe_report.intake.shapes.layout import Field, Table
 from mpe_report.intake.words.amounts import is_figure, is_tolerance, unit_in
-from mpe_report.intake.words.headings import GAINS, POWERS, PRINTED, Heading, heading, is_unit, role_of
-from mpe_report.intake.words.names import technologies
+from mpe_report.intake.words.headings import GAINS, POWERS, PRINTED, QUANTITIES, Heading, heading, is_unit, role_of
+from mpe_report.intake.words.names import markets_in, technologies
+from mpe_report.intake.words.scope import alternative_in
 from mpe_report.intake.words.vocabulary import UNITS
 
 _OF_A_VARIANT = frozenset({"channel", "mode", "band", "slots"})
 
 
-def columns_of(table: Table, pins: Mapping[str, Meaning]) -> list[Column]:
+def columns_of(table: Table, guidance: Guidance) -> list[Column]:
+    """With every doubt about a heading answered or assumed."""
+    columns = with_separation(table, first_meanings(table, guidance.pins), guidance)
+    return with_doubts_put(table, with_units(table, columns, guidance.asking), guidance.asking)
+
+
+def first_meanings(table: Table, pins: Mapping[str, Meaning]) -> list[Column]:
+    """Asks nothing."""
     columns = [_pinned(field, table, pins) or _recognised(field) for field in table.fields]
-    return in_company(_under_title(_with_neighbours(columns), table.title))
+    return in_company(_with_alternatives(_under_title(_with_neighbours(columns), table.title)))
 
 
 def pin_keys(field: Field, table: Table) -> list[str]:
@@ -56,6 +67,8 @@ def _kind_in_cells(cells: Sequence[Cell]) -> str:
 def _kind(named: Heading, cells: Sequence[Cell]) -> str:
     """Of the heading's unit, or else of the cells'."""
     in_cells = _kind_in_cells(cells)
+    if "gain" in named.text.lower() and any(unit.kind == "gain" for unit in named.units):
+        return "gain"  # "Gain (antenna dBi less feeder loss in dB)"
     if named.role == "mode" and in_cells == "percent":  # "Modulation, 95 %" is a depth
         return in_cells
     # A band or mode may well be "2.4 GHz" or "20 MHz", and stays a label.
@@ -78,12 +91,16 @@ def _recognised(field: Field) -> Column:
     elif cells and not any(is_figure(cell) or cell.fault for cell in field.filled):
         role = _role_of_text(role, named, cells)
     # The units in a formula are those of its terms.
-    units = tuple(unit for unit in named.units if unit.kind == named.kind and "root_f" not in named.concepts)
+    units = tuple(unit for unit in named.units if unit.kind == kind and "root_f" not in named.concepts)
     return Column(field, named, role, units, _variant(field))
 
 
 def _role_of_text(role: str, named: Heading, cells: Sequence[Cell]) -> str:
     """Of a column that holds no figure."""
+    if role == "market" and not any(markets_in(cell.text) is not None for cell in cells):
+        return "ignore"  # "Region: near field"
+    if not role and all(alternative_in(cell.text) or cell.text in ("L", "R") for cell in cells) and _has_sides(cells):
+        return "alternative"
     if role in PRINTED | {"safe_distance"}:
         return "ignore"  # "Result: Pass"
     if "harmless" in named.concepts and named.units == (UNITS["numeric"],):
@@ -95,6 +112,10 @@ def _role_of_text(role: str, named: Heading, cells: Sequence[Cell]) -> str:
     if not role and not named.units and (not named.text or any(technologies(cell.text) for cell in cells)):
         return "mode"
     return role
+
+
+def _has_sides(cells: Sequence[Cell]) -> bool:
+    return len({cell.text for cell in cells}) > 1
 
 
 def _has_level(cells: Sequence[Cell]) -> bool:
@@ -113,6 +134,20 @@ def _with_neighbours(columns: Sequence[Column]) -> list[Column]:
                 column = replace(column, role=left.role, heading=left.heading, variant=left.variant)
         result.append(column)
     return result
+
+
+def _with_alternatives(columns: list[Column]) -> list[Column]:
+    """Where the same headings come round under "Internal antenna" and "External antenna", each makes a row."""
+
+    def group(column: Column) -> str:
+        parts = [part for part in column.field.parts if not is_unit(part)]
+        is_named = len(parts) > 1 and heading(parts[0]).role not in QUANTITIES and heading(parts[-1]).role in QUANTITIES
+        is_free = not (column.variant or column.heading.chain or column.has("total", "multiple"))
+        return parts[0] if is_named and is_free else ""
+
+    powers = [(column.field.parts[1:], group(column)) for column in columns if column.role in POWERS and group(column)]
+    names = {name for parts, name in powers if any(other == parts and each != name for other, each in powers)}
+    return [replace(column, variant=group(column)) if group(column) in names else column for column in columns]
 
 
 def _under_title(columns: list[Column], title: str) -> list[Column]:

@@ -39,6 +39,8 @@ def conducted_power(record: Record, found: Statements, count: int | None, path: 
     if not chains and shared:
         chains = [settled(shared)] * (count or 1)
     chains = _sending(record, chains, count)
+    if len(chains) < len(names):
+        record.ports = ()  # which of them send is not known
     if len(chains) == 1 and not totals:
         return chains[0]
     return _summed(record, chains, settled(totals) if totals else None, totals, count)
@@ -88,12 +90,15 @@ def _summed(
                 f"The table gives {stated.shown} as the total power, but the chains add up to {summed.db:.2f} dBm."
             )
             record.report("printed-differs", f"{message} Exposure was {side}.", stated.entry.origin)
+    if total.level.overlaps(summed) and total.level.in_decibels and each:  # the declared figure is the one to print
+        level = replace(summed, value=total.level.value, entry=total.level.entry)
+        top = total.maximum or power.maximum
+        return replace(power, level=level, maximum=top, rounding_db=rounding_db(level, [summed, *totals]))
     if total.level.low <= summed.high:
         if total.maximum and not total.level.overlaps(summed):
             message = f"The chains add up to {summed.db:.2f} dBm, above the total {total.level.shown}. The sum counts."
             code = "measured-above-tune-up" if strongest.basis in ("measured", "stated") else "inputs-disagree"
             record.report(code, message, total.level.entry.origin)
         return replace(power, rounding_db=rounding_db(summed, totals))
-    return replace(
-        total, chains=each, measured=total.measured or (_sum(each) if each and not strongest.maximum else None)
-    )
+    is_measured = each and strongest.basis == "measured"
+    return replace(total, chains=each, measured=total.measured or (_sum(each) if is_measured else None))

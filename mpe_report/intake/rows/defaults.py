@@ -6,6 +6,7 @@ from typing import TypeVar
 
 from mpe_report.errors import InputError, Origin, Problem
 from mpe_report.intake.grid import Cell, Sheet, tidy
+from mpe_report.intake.meanings.asking import Asking
 from mpe_report.intake.meanings.columns import Column
 from mpe_report.intake.meanings.entries import Entry, Record, only_figure
 from mpe_report.intake.rows.duty import Duty, duty_of
@@ -44,7 +45,7 @@ class Defaults:
 def setting(text: str, role: str, origin: Origin) -> Entry:
     cell = Cell(0, 0, tidy(text))
     column = Column(Field((role,), cell, role, [cell]), heading(""), role, (), pinned=True)
-    return Entry(column, cell, Sheet(origin.file, origin.sheet, {}), "", origin)
+    return Entry(column, cell, Sheet(origin.file, origin.sheet, {}), "", Asking(), origin)
 
 
 def _scratch(entry: Entry) -> Record:
@@ -53,7 +54,7 @@ def _scratch(entry: Entry) -> Record:
 
 def gain_dbi(entry: Entry) -> float:
     only_figure(entry, ("gain", "level"))
-    return highest(gain_levels(_scratch(entry), [entry])).db
+    return highest(gain_levels([entry])).db
 
 
 def decibel_change(entry: Entry) -> float:
@@ -84,7 +85,7 @@ def defaults_of(project: Project, origins: Mapping[str, Origin]) -> Defaults:
         read("distance", lambda entry: length_cm(entry, zero_allowed)),
         read("frequency", lambda entry: stated_span(entry, _scratch(entry))),
         read("gain", gain_dbi),
-        read("duty", lambda entry: duty_of(entry, _scratch(entry)) or _no_duty(entry)),
+        read("duty", lambda entry: duty_of(entry) or _no_duty(entry)),
         read("antenna_spacing", length_cm),
         tuple(evaluated),
         frozenset(method.partition("-")[0].replace("icnirp", "eu") for method in project.methods or ("fcc",)),

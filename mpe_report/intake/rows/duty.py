@@ -1,17 +1,18 @@
-"""A row's duty cycle. It lowers the result, so a figure that could mean two things is asked about."""
+"""A row's duty cycle: as stated, or as the table's own averaging shows it."""
 
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from mpe_report.errors import quoted
-from mpe_report.intake.meanings.entries import Entry, Figure, Record, only_figure
+from mpe_report.intake.meanings.entries import Entry, Record, only_figure
 from mpe_report.intake.rows.levels import Level
 from mpe_report.intake.rows.scalars import most_exposing, whole_number
+from mpe_report.intake.rows.statements import POWER_ROLES
 from mpe_report.intake.words.headings import CONDUCTED
 from mpe_report.intake.words.vocabulary import plain
 from mpe_report.rules import frame_duty
-from mpe_report.units import linear, magnitude
+from mpe_report.units import DIPOLE_DBI, linear, magnitude
 
 _LEAST_DUTY = 1e-9
 _SLOTS_IN_MODE = re.compile(r"(?<![\d.])([1-8]) ?(?:(?:tx|ul|up|uplink) ?)?(?:time ?)?slot")
@@ -27,7 +28,7 @@ class Duty:
 
 def duty_cycle(record: Record, levels: Sequence[Level]) -> Duty | None:
     entries = record.of("duty", "slots", "tdd")
-    stated = [duty for entry in entries if (duty := duty_of(entry, record))]
+    stated = [duty for entry in entries if (duty := duty_of(entry))]
     stated = stated or [duty for duty in _hinted(record) if _is_applied(duty, levels)]
     if not stated:
         _report_unapplied(record)
@@ -69,7 +70,7 @@ def _of_slots(slots: int, entry: Entry) -> Duty:
     return Duty(float(magnitude(frame_duty.gsm_duty(slots), "")), f"{slots} of 8 slots", entry)
 
 
-def duty_of(entry: Entry, record: Record) -> Duty | None:
+def duty_of(entry: Entry) -> Duty | None:
     """None for a positive figure in dB, which does not say which way it works."""
     entry.check()
     text, role = plain(entry.cell.text), entry.column.role
@@ -83,13 +84,13 @@ def duty_of(entry: Entry, record: Record) -> Duty | None:
         configuration = whole_number(entry, pattern, 0, len(frame_duty.LTE_TDD_SUBFRAMES) - 1)
         share = float(magnitude(frame_duty.lte_tdd_duty(configuration), ""))
         return Duty(share, f"TDD configuration {configuration}", entry)
-    fraction = _fraction(entry, record)
+    fraction = _fraction(entry)
     if fraction is not None and not _LEAST_DUTY <= fraction <= 1:
         raise entry.refusal("is not a duty cycle above 0 and up to 100 %", 'Write it as "50 %" or "1/2".')
     return None if fraction is None else Duty(fraction, "", entry)
 
 
-def _fraction(entry: Entry, record: Record) -> float | None:
+def _fraction(entry: Entry) -> float | None:
     if parts := re.fullmatch(r"(\d+(?:[.,]\d+)?) ?[/:] ?(\d+(?:[.,]\d+)?)", plain(entry.cell.text)):
         on, period = (float(part.replace(",", ".")) for part in parts.groups())
         return on / period if period else 0
@@ -100,27 +101,56 @@ def _fraction(entry: Entry, record: Record) -> float | None:
         return linear(figure.check_decibels(value)) if value <= 0 else None
     if figure.amount.bound in (">", "≥") and 0 < value <= 100:
         return 1
-    if figure.unit is None:
-        return _without_unit(entry, value)
-    if 0 < value <= 1 and figure.amount.unit is None and not entry.column.pinned:
-        return _small_percentage(figure, value, record)
-    return value / 100
+    return value if figure.unit is None and value <= 1 else value / 100
 
 
-def _without_unit(entry: Entry, value: float) -> float:
-    """A "factor" of 8 may be an eighth, and a "correction" is more often in dB."""
-    column = entry.column
-    is_doubtful = column.has("corrected") or (column.has("contribution") and 1 < value < 100)
-    if is_doubtful and value != 1 and not column.pinned:
-        raise entry.unit_refusal("%" if value > 1 else "dB")
-    return value if value <= 1 else value / 100
+def implied_duty(record: Record, levels: Sequence[Level], stated: Duty | None, gain: float) -> Duty | None:
+    """The duty cycle that counts where the table's time-averaged power is lower than its other figures allow."""
+    means = [level for level in levels if level.role == "averaged" and level.value > 0]
+    bursts = [level for level in levels if level.role in CONDUCTED - {"averaged"} and level.value > 0]
+    if not means or not bursts:
+        return stated
+    mean, fraction = max(means, key=lambda level: level.value), stated.fraction if stated else 1
+    if mean.high * _SAME_AVERAGE >= min(level.low for level in bursts) * fraction:
+        return stated
+    burst = max(bursts, key=lambda level: level.value)
+    radiated = {"EIRP": gain, "ERP": gain / linear(DIPOLE_DBI)}
+    cause = next((name for name, factor in radiated.items() if mean.overlaps(burst.times(fraction * factor))), "")
+    if stated or cause:
+        message = (
+            f"The table gives {mean.shown} as the time-averaged conducted power, but {burst.shown} gives "
+            f"{burst.value * fraction:.4g} mW. Exposure was understated."
+            f"{cause and f' Likely cause: that is the {cause}.'}"
+        )
+        record.report("printed-differs", message, mean.entry.origin)
+        return stated
+    answer = mean.entry.ask(
+        "averaging",
+        f"{mean.entry.column.called} is below {burst.entry.column.called}, and no duty cycle is given. Which counts?",
+        {"burst": "the higher, as if it were sent all the time", "averaged": "the time-averaged power"},
+        assumed="burst",
+        subject="the duty cycle",
+        arithmetic="settle",
+    )
+    return Duty(mean.value / burst.value, "", mean.entry) if answer == "averaged" else None
 
 
-def _small_percentage(figure: Figure, value: float, record: Record) -> float:
-    """Under a heading with %, 0.5 is half a percent, or 50 % that has lost its format."""
-    entry = figure.entry
-    if entry.column.has("ratio"):
-        return value
-    message = f"The duty cycle {quoted(entry.cell.text)} was taken as {value:g} %, not {value * 100:g} %."
-    record.report("implausible", f'{message} Type "{value:g} %" to confirm it.', entry.origin)
-    return value / 100
+def unless_averaged(record: Record, duty: Duty | None) -> Duty | None:
+    """An "average power" is most often that of a burst, but it may have the duty cycle in it already."""
+    powers = record.of(*POWER_ROLES)
+    may_be = [
+        e.column.has("average") and not e.column.has("time_averaged", "peak") and not e.column.pinned for e in powers
+    ]
+    if not duty or duty.fraction == 1 or not powers or not all(may_be):
+        return duty
+    answer = powers[0].ask(
+        "averaging",
+        f"Is {powers[0].column.called} the average over a burst, or does it include the duty cycle?",
+        {"burst": "over a burst, so the duty cycle lowers it", "averaged": "it includes the duty cycle"},
+        origin=powers[0].heading_origin,
+        assumed="burst",
+        subject="the duty cycle",
+        arithmetic="settle",
+        code="reading-assumed",
+    )
+    return duty if answer == "burst" else Duty(1, "", duty.entry)

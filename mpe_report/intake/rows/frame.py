@@ -8,15 +8,17 @@ import pandas as pd
 from mpe_report.errors import quoted
 from mpe_report.intake.grid import Cell
 from mpe_report.intake.meanings.columns import Column
+from mpe_report.intake.meanings.contents import Contents, Read
 from mpe_report.intake.meanings.entries import Entry, Record
+from mpe_report.intake.rows.antenna_columns import uses_of
 from mpe_report.intake.shapes.layout import Table
-from mpe_report.intake.words.amounts import DecimalMark, is_blank, is_figure, parse
+from mpe_report.intake.words.amounts import is_blank, is_figure, parse
 from mpe_report.intake.words.headings import GAINS, INPUTS, LABELS, POWERS, PRINTED
 from mpe_report.intake.words.names import technologies, ticked
 from mpe_report.intake.words.vocabulary import SUMMARY_ROW, TOTAL_ROW, plain
 from mpe_report.model.findings import Finding, finding
 
-_CARRIED = ("radio", "band", "mode")
+_CARRIED = ("radio", "band", "mode", "alternative", "market")
 
 
 @dataclass(frozen=True)
@@ -32,7 +34,8 @@ def frame_of(table: Table, columns: Sequence[Column]) -> pd.DataFrame:
     return pd.DataFrame(list(rows), dtype=object)
 
 
-def records_of(table: Table, columns: Sequence[Column], mark: DecimalMark, of_antennas: bool = False) -> Framed:
+def records_of(read: Read, contents: Contents, of_antennas: bool = False) -> Framed:
+    table, columns = read.table, read.columns
     kinds = [_kind_of_row(index, columns) for index in range(len(table.anchors))]
     used = [column for column in columns if column.role not in ("", "ignore")]
     frame = frame_of(table, used)
@@ -42,7 +45,7 @@ def records_of(table: Table, columns: Sequence[Column], mark: DecimalMark, of_an
         if kind not in kinds:
             return []
         rows = frame[[each == kind for each in kinds]] if any(kinds) else frame
-        return list(_records(_with_labels_carried(rows, used, carried), table, used, mark, variants))
+        return list(_records(_with_labels_carried(rows, used, carried), table, used, contents, variants))
 
     return Framed(records("", _variants(used, GAINS if of_antennas else POWERS)), records("total"), records("summary"))
 
@@ -80,9 +83,14 @@ def _is_ditto(cell: Cell) -> bool:
     return cell.text in ("", '"', "〃", "同上")
 
 
+def _is_band(column: Column) -> bool:
+    """As "Band (GHz)" is: a label, though in figures."""
+    return column.role == "frequency" and column.has("band")
+
+
 def _with_labels_carried(frame: pd.DataFrame, columns: Sequence[Column], roles: Collection[str]) -> pd.DataFrame:
     """A label written once holds for the rows below, until a label to its left or the subtitle changes."""
-    labels = [at for at, column in enumerate(columns) if column.role in roles]
+    labels = [at for at, column in enumerate(columns) if column.role in roles or _is_band(column)]
     if not any(_is_ditto(cell) for at in labels for cell in columns[at].field.values):
         return frame
     frame, sections = frame.copy(), frame.iloc[:, -1]
@@ -102,26 +110,49 @@ def _variants(columns: Sequence[Column], roles: frozenset[str]) -> set[str]:
 
 
 def _records(
-    frame: pd.DataFrame, table: Table, columns: Sequence[Column], mark: DecimalMark, variants: Collection[str]
+    frame: pd.DataFrame, table: Table, columns: Sequence[Column], contents: Contents, variants: Collection[str]
 ) -> Iterator[Record]:
-    sheet = table.sheet
+    sheet, of_antennas = table.sheet, not any(column.role in POWERS for column in columns)
     for *cells, anchor, section in frame.to_numpy().tolist():
         context = tuple(filter(None, (section, *reversed(table.titles), sheet.name)))
         groups: dict[str, list[Entry]] = {"": []}
         for column, cell in zip(columns, cells, strict=True):
             variant = column.variant if column.variant in variants else ""
-            groups.setdefault(variant, []).append(Entry(column, cell, sheet, mark))
+            groups.setdefault(variant, []).append(Entry(column, cell, sheet, contents.mark, contents.asking))
         common = groups.pop("")
         # A channel that a mode does not use is blank or struck out with a dash; a row with none is reported.
         starts = {name: each.cell for name, group in groups.items() for each in group[::-1] if not is_blank(each.cell)}
-        unused = [_unused(group[0]) for name, group in groups.items() if name not in starts]
-        for variant, start in starts.items():
-            record = Record(sheet.origin(start), context, {"variant": variant}, {}, {}, findings=unused)
-            yield _record(record, common + groups[variant])
-            unused = []
-        if not starts:
-            blanks = [entry for group in groups.values() for entry in group]
-            yield _record(Record(sheet.origin(anchor), context, {}, {}, {}), common + blanks)
+        unused = [_unused(group[0]) for name, group in groups.items() if name not in starts and not of_antennas]
+        lines = [(variant, start, common + groups[variant]) for variant, start in starts.items()]
+        lines = lines or [("", anchor, common + [entry for group in groups.values() for entry in group])]
+        for variant, start, entries in lines:
+            for use in uses_of(entries):
+                labels = {role: text for role, text in (("variant", variant), ("use", use.name)) if text}
+                cell = use.entries[-1].cell if use.name else start
+                record = Record(
+                    sheet.origin(cell), context, labels, {}, {}, contents.asking, line=anchor.row, ports=use.ports
+                )
+                record.findings, unused = unused if starts else [], []
+                yield _record(record, _without_carried_market(use.entries, anchor, table))
+
+
+def _without_carried_market(entries: Sequence[Entry], anchor: Cell, table: Table) -> Sequence[Entry]:
+    """A market takes a row out of the others' assessments, so a blank under one is not simply the same."""
+    for entry in entries:
+        is_written = entry.column.role != "market" or table.transposed or is_blank(entry.cell)
+        if not is_written and entry.cell.column not in table.sheet.rows[anchor.row]:
+            answer = entry.ask(
+                "blank",
+                f"What does a blank under {entry.column.called} mean?",
+                {"above": "the same as above it", "every": "every market"},
+                origin=entry.heading_origin,
+                assumed="above",
+                subject="the markets in which each band is used",
+                only_if_decisive=True,
+            )
+            if answer == "every":
+                return [each for each in entries if each is not entry]
+    return entries
 
 
 def _unused(entry: Entry) -> Finding:

@@ -2,19 +2,25 @@
 
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from mpe_report.bands import ISM_2400, WIFI_5, WIFI_6, Band, band_around
-from mpe_report.errors import quoted, refusal
+from mpe_report.errors import InputError, quoted, refusal
+from mpe_report.intake.meanings.asking import question_id
 from mpe_report.intake.meanings.entries import Entry, Figure, Record, figures
+from mpe_report.intake.meanings.stated_once import sharing_note
+from mpe_report.intake.rows.in_scope import shared_frequencies
 from mpe_report.intake.shapes.header import LOWEST_BARE_MHZ
 from mpe_report.intake.words.amounts import Number, parse
 from mpe_report.intake.words.names import ALL_WIFI, BLE_INDEX, BLE_RF, Named, channel_plans, home_band, named_band
 from mpe_report.intake.words.vocabulary import UNITS, plain
+from mpe_report.model.inputs import family
 from mpe_report.model.terms import Span, megahertz
+from mpe_report.units import factor
 
 _SPAN_MHZ = (1e-4, 3e6)
-_HIGHEST_MHZ = 300_000
+_LOWEST_MHZ, _HIGHEST_MHZ = 0.009, 300_000
 # "2412,2437" and "903,915,927" are lists; "2,412" is not.
 _LISTING_COMMA = re.compile(r"(?<=\d{3}),(?=\d{4}(?!\d)|\d{3,4},|\d{3}$)")
 _WIRELESS_POWER_MHZ = (6.765, 6.795)
@@ -25,6 +31,7 @@ _EDGE = 0.005  # channel 14, or a band quoted to its allocation's edge, is not o
 class Frequency:
     mhz: Span
     from_name: bool = False
+    bands: tuple[Band, ...] = ()  # the cellular bands or regional plans that the row names
 
 
 def _is_usual(mhz: float) -> bool:
@@ -80,24 +87,42 @@ def _megahertz(figure: Figure, end: Number | None, record: Record) -> float:
         return _is_usual(mhz) if grouped_is_usual and not _is_wireless_power(mhz) else mhz <= _HIGHEST_MHZ
 
     mhz = figure.in_unit(figure.number(plausible, end).value, "MHz")
-    if figure.unit.name == "GHz" and mhz > _HIGHEST_MHZ:
-        raise entry.refusal(f"is {mhz / 1000:g} GHz, beyond any radio frequency", "Check whether it is in MHz.")
     is_confirmed = figure.amount.unit or entry.column.pinned
+    if figure.unit.name == "GHz" and mhz > _HIGHEST_MHZ:
+        if is_confirmed or mhz / 1000 > _HIGHEST_MHZ:
+            raise entry.refusal(f"is {mhz / 1000:g} GHz, beyond any radio frequency", "Check whether it is in MHz.")
+        record.report(
+            "how-read", f"{entry.column.called} cannot be in GHz, and was taken as MHz.", entry.heading_origin
+        )
+        return mhz / 1000
     if _looks_like_ghz(mhz) and not _is_wireless_power(mhz) and not is_confirmed:
-        fix = f'Type "{mhz:g} GHz", or "{mhz:g} MHz" if that is meant.'
-        raise entry.refusal(f"is {mhz:g} MHz, but looks like GHz", fix)
+        text = f"{quoted(entry.cell.text)} under {entry.column.called} looks like GHz. Is it?"
+        answers = {"ghz": f"{mhz:g} GHz", "mhz": f"{mhz:g} MHz"}
+        if entry.ask("unit", text, answers, assumed="ghz", subject="the frequency", arithmetic="settle") == "ghz":
+            return round(mhz * 1000, 9)
     return mhz
 
 
 def _without_unit(figure: Figure, end: Number | None, record: Record) -> float:
     entry, value = figure.entry, figure.number(lambda each: each >= LOWEST_BARE_MHZ, end).value
-    is_mhz = LOWEST_BARE_MHZ <= value <= 100_000
-    is_ghz = _looks_like_ghz(value) and not float(value).is_integer()  # 6 may be a channel
-    if entry.setting or not (is_mhz or is_ghz):
-        raise entry.unit_refusal("MHz")
-    unit = "MHz" if is_mhz else "GHz"
-    message = f"The figures under {quoted(entry.column.name)} have no unit and were taken as {unit}."
-    record.report("how-read", message, entry.heading_origin)
+    if entry.setting or value <= 0:
+        raise entry.unit_refusal("frequency")
+    if LOWEST_BARE_MHZ <= value <= 100_000 or (_looks_like_ghz(value) and not float(value).is_integer()):
+        unit = "MHz" if value >= LOWEST_BARE_MHZ else "GHz"  # 6 may be a channel
+        message = f"The figures under {entry.column.called} have no unit and were taken as {unit}."
+        record.report("how-read", message, entry.heading_origin)
+    else:
+        units = {
+            each.lower(): each
+            for each in ("MHz", "GHz", "kHz", "Hz")
+            if _LOWEST_MHZ <= value * factor(each, "MHz") <= _HIGHEST_MHZ
+        }
+        if not units:
+            raise entry.unit_refusal("frequency")
+        text = f"In which unit are the figures under {entry.column.called}?"
+        answers = {name: f"{value:g} {each}" for name, each in units.items()}
+        policy = {"origin": entry.heading_origin, "assumed": None, "subject": "the frequency", "arithmetic": "settle"}
+        unit = units[entry.ask("unit", text, answers, **policy)]
     return replace(figure, unit=UNITS[unit]).in_unit(value, "MHz")
 
 
@@ -143,7 +168,7 @@ def channel_number(record: Record) -> int | None:
     return int(match[1]) if match else None
 
 
-def frequency_of(record: Record, technology: str, fallback: Span | None, channels: Collection[int]) -> Frequency:
+def frequency_of(record: Record, technology: str, setting: Span | None, channels: Collection[int]) -> Frequency:
     """`channels` are the numbers used by the rows of the same mode; together they often settle the channel plan."""
     own = _own_names(record, technology)
     if entries := [entry for entry in record.of("frequency") if not _is_name(entry, technology)]:
@@ -153,7 +178,7 @@ def frequency_of(record: Record, technology: str, fallback: Span | None, channel
         span = min(low for low, _ in finer), max(high for _, high in finer)
         record.origins["frequency"] = entries[0].origin
         _check_against_name(record, span, own, technology)
-        return Frequency(span)
+        return Frequency(span, bands=next((named.parts for named in own if named.parts), ()))
     around = [named for label in record.context if (named := named_band(label, technology))]
     named = _narrowest([*own, *around])
     if named and named.exact and named.band.low == named.band.high:
@@ -165,18 +190,40 @@ def frequency_of(record: Record, technology: str, fallback: Span | None, channel
     band = named.band if named else home_band(technology)
     if named and (home := home_band(technology)) and named.band.holds(home.span):
         band = home
-    if fallback and (band is None or _overlaps(band, fallback)):
-        return Frequency(fallback)
+    # A row that names a cellular band has its own frequencies, whatever is said of the device as a whole.
+    if fallback := _stated_elsewhere(record, technology, band, setting, of_device=not (named and named.parts)):
+        return Frequency(fallback, bands=named.parts if named else ())
     if band is None:
         message = f"{record.name} has no frequency, and names no band that is known."
-        fix = 'Type the frequency, or give one for all such rows with --frequency "2402-2480 MHz".'
+        fix = 'Type the frequency, or give one for all such rows with --frequency "LOW-HIGH MHz".'
         raise refusal(record.blanks.get("frequency", record.origin), message, fix)
     if band.name == f"{megahertz(band.span)} MHz":
         message = f"No frequency is given but the nominal {band.name}."
     else:
         message = f"No frequency is given, so {band.name} was taken as {megahertz(band.span)} MHz."
     record.report("reading-assumed" if band == ALL_WIFI else "frequency-from-name", message, record.origin)
-    return Frequency(band.span, from_name=True)
+    return Frequency(band.span, from_name=True, bands=named.parts if named else ())
+
+
+def _stated_elsewhere(
+    record: Record, technology: str, band: Band | None, setting: Span | None, of_device: bool
+) -> Span | None:
+    """By a block or a table, or else by the setting, or else in prose."""
+    stated = []
+    for entry in shared_frequencies(record, technology) if of_device else ():
+        with suppress(InputError):
+            span = stated_span(entry, record, technology)
+            stated += [(span, entry)] if band is None or _overlaps(band, span) else []
+    in_tables = [(span, entry) for span, entry in stated if not entry.column.field.in_prose]
+    if not in_tables and setting and (band is None or _overlaps(band, setting)):
+        record.settings_taken.add("frequency")
+        return setting
+    if not stated:
+        return None
+    spans, entries = zip(*(in_tables or stated), strict=True)
+    record.findings += map(sharing_note, entries)
+    record.origins["frequency"] = entries[0].origin
+    return min(low for low, _ in spans), max(high for _, high in spans)
 
 
 def _overlaps(band: Band, span: Span) -> bool:
@@ -195,19 +242,27 @@ def _channel_frequency(record: Record, technology: str, named: Named | None, cha
     if not plans:
         return None
     readings = _readings(number, plans, channels)
-    if len(set(readings.values())) != 1:
-        could = " or ".join(f"{name} ({mhz:g} MHz)" for name, mhz in readings.items())
-        message = (
-            f"Channel {number} could be {could}." if could else f"{technology} has no channel {number} in this band."
-        )
+    if not readings:
+        message = f"{technology} has no channel {number} in this band."
         raise refusal(origin, message, "Add a frequency column, or name the band on the row.")
     record.report("frequency-from-name", f"No frequency is given, so it follows from the {technology} channel.", origin)
-    return next(iter(readings.values()))
+    by_id = {question_id("", name.partition(" ")[2]).strip("-"): name for name in readings}
+    if len(set(readings.values())) == 1:
+        return next(iter(readings.values()))
+    answer = record.asking.ask(
+        question_id("channels", technology, record.labels.get("mode", "")),
+        f"Channel {number} of {record.labels.get('mode', technology)} stands for two frequencies. Which is meant?",
+        {key: f"{name}, {readings[name]:g} MHz" for key, name in by_id.items()},
+        origin=origin,
+        assumed=next(iter(by_id)),
+        subject="the frequency",
+    )
+    return readings[by_id[answer]]
 
 
 def _is_frequency_itself(number: int, technology: str, named: Named | None) -> bool:
     """Labs write the frequency under "Channel"; a cellular channel number can be as large."""
-    if technology == "Cellular":
+    if family(technology) == "Cellular":
         return named is not None and named.band.holds((number, number))
     return number >= LOWEST_BARE_MHZ and (_is_usual(number) or bool(technology))
 

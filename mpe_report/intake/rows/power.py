@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from mpe_report.errors import quoted, refusal
-from mpe_report.intake.meanings.entries import Record
+from mpe_report.intake.meanings.entries import Entry, Record
 from mpe_report.intake.rows.levels import Level, highest, report_conversion, report_disagreement, rounding_db
 from mpe_report.intake.rows.statements import Allowed
 from mpe_report.model.terms import Span
@@ -34,6 +34,13 @@ class Path:
     @property
     def reductions(self) -> tuple[float, ...]:
         return 1, self.duty, self.loss, self.duty * self.loss
+
+
+class Overruled(Exception):
+    """The answer to a question has set one of a row's powers aside."""
+
+    def __init__(self, entry: Entry) -> None:
+        self.entry = entry
 
 
 def settled_power(record: Record, levels: Sequence[Level], tolerances: Sequence[Allowed], path: Path) -> Power:
@@ -128,7 +135,7 @@ def is_eirp(record: Record, level: Level, sources: Sequence[Level], path: Path) 
 
 def _report_misprint(record: Record, level: Level, source: Level, levels: Sequence[Level]) -> None:
     if any(not other.in_decibels and other.overlaps(source) for other in levels):
-        _refuse_rival(level, source)  # the conversion stands elsewhere, so this is something else
+        _choose_between(level, source)  # the conversion stands elsewhere, so this is something else
     report_conversion(record, level, source, "power")
 
 
@@ -139,18 +146,25 @@ def _one_of(record: Record, levels: Sequence[Level]) -> Level | None:
     for other in levels:
         if other.overlaps(best) or other.in_decibels != best.in_decibels or other.entry is best.entry:
             continue
-        _refuse_rival(other, best)
+        _choose_between(other, best)
         if other.entry.column.has("peak") == best.entry.column.has("peak"):
             report_disagreement(record, other, best, "power")
     return best
 
 
-def _refuse_rival(one: Level, other: Level) -> None:
+def _choose_between(one: Level, other: Level) -> None:
     """A bare "P" that contradicts a worded heading may not be a second statement of the same power."""
     if one.entry.column.heading.symbol != other.entry.column.heading.symbol:
-        message = f"{one.shown} and {other.shown} both look like the power into the antenna, and they differ."
-        fix = 'Give a duty cycle if one is time-averaged, or set one to "ignore" under [columns] in exhibit.toml.'
-        raise refusal(one.entry.origin, message, fix)
+        symbol, worded = sorted((one, other), key=lambda level: not level.entry.column.heading.symbol)
+        answer = symbol.entry.ask(
+            "power",
+            f"{worded.entry.column.called} and {symbol.entry.column.called} differ. Which is the power to use?",
+            {"worded": worded.entry.column.called, "symbol": symbol.entry.column.called},
+            assumed="worded" if worded.value > symbol.value else "symbol",
+            subject="the transmit power",
+            arithmetic="settle",
+        )
+        raise Overruled(symbol.entry if answer == "worded" else worded.entry)
 
 
 def _report_missing_tolerance(record: Record, target: Level) -> None:

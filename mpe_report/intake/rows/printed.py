@@ -1,6 +1,7 @@
 """The results that a table carries, kept for the audit."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from mpe_report.errors import InputError, quoted
 from mpe_report.intake.meanings.entries import Entry, Figure, Record, figures
@@ -23,6 +24,8 @@ _KINDS = {
     "max_gain": ("gain", "level"),
     "margin": ("level",),
     "electric_field": ("field",),
+    "field_limit": ("field",),
+    "other_result": ("density", "length", "sar"),
 }
 _DB_OFFSETS = {"dBW": 30.0, "dBd": DIPOLE_DBI}
 
@@ -32,7 +35,9 @@ def printed_results(record: Record, defaults: Defaults, with_radiated: bool) -> 
     for role in (*sorted(PRINTED), *(("eirp", "erp") if with_radiated else ())):
         if entries := record.of(role):
             checked = _of_this_exhibit(entries, record, defaults) if role in PRINTED else _tuned_up(entries, record)
-            yield from (printed for entry in checked for printed in printed_in(entry, record))
+            for entry in (each for each in entries if not each.column.has("total") or each in checked):
+                for printed in printed_in(entry, record):
+                    yield printed if entry in checked else replace(printed, kind="other_result")
 
 
 def _tuned_up(radiated: Sequence[Entry], record: Record) -> Sequence[Entry]:
@@ -71,17 +76,27 @@ def printed_in(entry: Entry, record: Record) -> Iterator[Printed]:
 def _printed(figure: Figure) -> Printed:
     entry, unit, number = figure.entry, figure.unit, figure.number()
     kind = entry.column.role
-    if unit is None and kind in ("eirp", "erp", "min_distance", "max_gain", "electric_field"):
+    if unit is None and kind in ("eirp", "erp", "min_distance", "max_gain", "electric_field", "field_limit"):
         raise entry.refusal("has no unit", "Add one.")
     shown = unit.name if unit else ""
     text = entry.cell.text if figure.amount.unit or not unit else f"{entry.cell.text} {shown}"
     if unit and not unit.pint:
+        kind = "other_result" if unit.kind == "field" else kind
         db = figure.check_decibels(number.value) + _DB_OFFSETS.get(shown, 0)
         shown = {"dBW": "dBm", "dBd": "dBi"}.get(shown, shown)
-        return Printed(kind, db, min(number.step, 1), shown, text, entry.origin, shown_unit=shown)
+        return Printed(kind, db, min(number.step, 1), shown, text, entry.origin, None, shown, 1, entry.column.name)
     base = _BASE_UNITS.get(unit.kind, "") if unit else ""
     scale = figure.in_unit(1, base) if base else 1
     at_cm = entry.column.heading.at_cm
     return Printed(
-        kind, number.value * scale, number.step * scale, base or shown, text, entry.origin, at_cm, shown, scale
+        kind,
+        number.value * scale,
+        number.step * scale,
+        base or shown,
+        text,
+        entry.origin,
+        at_cm,
+        shown,
+        scale,
+        entry.column.name,
     )

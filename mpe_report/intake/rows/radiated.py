@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from mpe_report.errors import quoted
 from mpe_report.intake.meanings.entries import Entry, Figure, Record, figures
 from mpe_report.intake.rows.levels import Level, highest, report_conversion, report_disagreement, rounding_db
 from mpe_report.intake.rows.power import Power
@@ -64,10 +63,6 @@ def _as_eirp(record: Record, level: Level, duty: float, power: Power | None) -> 
     column = level.entry.column
     if power and record.of(*GAINS) and column.has("eirp") and column.has("erp") and not column.pinned:
         return level  # only a result, and at least this much
-    is_named = column.pinned or parse(level.entry.cell.text).radiated or column.has("eirp") != column.has("erp")
-    if not is_named and not column.has("gain"):
-        message = f"{quoted(column.name)} could be EIRP or ERP, 2.15 dB apart. It was taken as {level.role.upper()}."
-        record.report("reading-assumed", message, level.entry.heading_origin)
     # Beside a power and a gain it is only a result, which the audit checks with and without the duty cycle.
     averaged = column.has("time_averaged") and not (power and record.of(*GAINS))
     return level.times((linear(DIPOLE_DBI) if level.role == "erp" else 1) / (duty if averaged else 1))

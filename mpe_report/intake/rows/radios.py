@@ -1,14 +1,18 @@
 """Which technology a row uses, and which radio it belongs to where no column says."""
 
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from itertools import count
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+from itertools import count, groupby
 
-from mpe_report.bands import WIFI_5, WIFI_6
+from mpe_report.bands import ISM_900, ISM_2400, MOBILE_UPLINKS, WIFI_5, WIFI_6, Band, uplink_like
+from mpe_report.intake.meanings.asking import Asking
 from mpe_report.intake.meanings.entries import Record
-from mpe_report.intake.words.names import technologies
-from mpe_report.model.inputs import Transmitter
+from mpe_report.intake.rows.draft import Draft
+from mpe_report.intake.words.names import named_band, names_a_cellular_band, technologies
+from mpe_report.intake.words.vocabulary import plain
+from mpe_report.model.inputs import Transmitter, family
+from mpe_report.model.terms import Span
 
 _NUMBERED = re.compile(
     r"(?<![a-z])(?:radio|module|transmitter|chip(?:set)?)[ #_-]*(?:\d{1,2}|(?<=[ #_-])[a-d])(?![a-z\d.])", re.I
@@ -16,19 +20,14 @@ _NUMBERED = re.compile(
 _PLAIN_SHEET = re.compile(
     r"(sheet|tabelle|feuil|hoja|工作表|シート|시트)? ?\d*|.*(tune|power|data|table|result).*", re.I
 )
+_MODEM = "Cellular"
+_OF_BLUETOOTH = re.compile(r"(?:le|gfsk|[12] ?m(?:bps)?|3 ?mbps|coded|phy|s ?= ?[28]|[ ()/_,-])+")
 _SAME_BAND = 1.1  # rows of unknown technology within this ratio of frequency are taken as one radio
 
 
-@dataclass(frozen=True, slots=True)
-class Clues:
-    table: int
-    numbered: str  # such as "Radio 1", in a label or a title
-    fallback: str  # a name for a radio of unknown technology
-
-
-def _named_by(labels: Sequence[str]) -> str:
+def _named_by(labels: Sequence[str], first_spellings: bool) -> str:
     """The first label that names one technology decides; "BLE" narrows a "Bluetooth" beside it."""
-    found = [technologies(label) for label in labels if label]
+    found = [technologies(label, first_spellings) for label in labels if label]
     if any(each == ("Bluetooth LE",) for each in found):
         return "Bluetooth LE"
     return next((each[0] if len(each) == 1 else _of_several(each) for each in found if each), "")
@@ -40,27 +39,51 @@ def _of_several(names: Sequence[str]) -> str:
     return names[0] if set(names) <= {"Zigbee", "Thread", "802.15.4"} or set(names) == {"5G NR", "Cellular"} else ""
 
 
-def technologies_of(records: Sequence[Record]) -> list[str]:
+def technologies_of(records: Sequence[Record], first_spellings: bool = False) -> list[str]:
     """For each row of one table."""
     own = [
-        _named_by([*record.labels.values(), *(e.cell.text for e in record.of("frequency") if not e.cell.stored)])
-        or _named_by([entry.column.name for entry in record.of("channel", "mode")])
+        _named_by([*record.labels.values(), *_written_frequencies(record)], first_spellings)
+        or _named_by([entry.column.name for entry in record.of("channel", "mode")], first_spellings)
         for record in records
     ]
-    around = [next(filter(None, (_named_by([label]) for label in record.context)), "") for record in records]
+    around = [
+        next(filter(None, (_named_by([label], first_spellings) for label in record.context)), "") for record in records
+    ]
     # Where rows name other technologies than the title does, the title does not speak for the rest either.
     pairs = zip(own, around, strict=True)
     mixed = any(mine and theirs and mine.removesuffix(" LE") != theirs.removesuffix(" LE") for mine, theirs in pairs)
-    return [mine or ("" if mixed else theirs) for mine, theirs in zip(own, around, strict=True)]
+    found = [mine or ("" if mixed else theirs) for mine, theirs in zip(own, around, strict=True)]
+    return found if first_spellings else [_implied(*each, set(found)) for each in zip(records, found, strict=True)]
 
 
-def clues_of(record: Record, table: int, several_sheets: bool) -> Clues:
-    named = (_NUMBERED.findall(label) for label in (*record.labels.values(), *record.context))
-    numbered = next((each for each in named if len(each) == 1), None)
-    sheet = record.origin.sheet or ""
-    band = record.labels.get("band", "")
-    own_sheet = sheet if several_sheets and not _PLAIN_SHEET.fullmatch(sheet) else ""
-    return Clues(table, numbered[0] if numbered else "", band if re.search(r"[^\W\d]{4}", band) else own_sheet)
+def _written_frequencies(record: Record) -> list[str]:
+    return [entry.cell.text for entry in record.of("frequency") if not entry.cell.stored]
+
+
+def _implied(record: Record, technology: str, in_table: Collection[str]) -> str:
+    """By a band's number, or by a modulation among rows of Bluetooth."""
+    labels = (record.labels.get("band", ""), record.labels.get("mode", ""), *_written_frequencies(record))
+    by_band = next(filter(None, map(names_a_cellular_band, labels)), "")
+    if by_band and (
+        technology == "Cellular" or (not technology and "Wi-Fi" not in in_table and _may_be_cellular(record))
+    ):
+        return by_band
+    is_bluetooth = "Bluetooth" in map(family, in_table) and _OF_BLUETOOTH.fullmatch(plain(labels[1]))
+    return "Bluetooth" if not technology and is_bluetooth and _is_within(record, ISM_2400) else technology
+
+
+def _megahertz(record: Record) -> list[float]:
+    return [mhz for entry in record.of("frequency") for mhz in entry.column.values_in(entry.cell, "frequency", "MHz")]
+
+
+def _is_within(record: Record, band: Band) -> bool:
+    return all(band.holds((mhz, mhz)) for mhz in _megahertz(record))
+
+
+def _may_be_cellular(record: Record) -> bool:
+    """Wi-Fi and other radios number their bands too."""
+    labels = (record.labels.get("band", ""), record.labels.get("mode", ""), *_written_frequencies(record))
+    return any((named := named_band(each, "Cellular", True)) and _is_within(record, named.band) for each in labels)
 
 
 def _technology_name(row: Transmitter) -> str:
@@ -74,19 +97,41 @@ def _technology_name(row: Transmitter) -> str:
     return "Wi-Fi 5 GHz" if low > WIFI_5.low / 2 and high < WIFI_6.low else "Wi-Fi"
 
 
-def with_radios(rows: Sequence[Transmitter], clues: Sequence[Clues]) -> list[Transmitter]:
+def with_radios(drafts: Sequence[Draft], several_sheets: bool, named: Collection[str], asking: Asking) -> list[Draft]:
+    """`named` are the radios that the project speaks of. Each keeps the rows that its name has always stood for."""
+    wanted = {name.casefold() for name in named}
+    radios = _one_modem(drafts, _inferred(drafts, several_sheets, finest=False), asking if not wanted else None)
+    is_numbered = any(re.fullmatch(r"radio \d+", name) for name in wanted)
+    if missing := wanted - (set() if is_numbered else {radio.casefold() for radio in radios}):
+        tables = groupby(drafts, key=lambda draft: draft.row.table_number)
+        first = [each for _, own in tables for each in technologies_of([d.record for d in own], first_spellings=True)]
+        plainer = [draft.changed(technology=technology) for draft, technology in zip(drafts, first, strict=True)]
+        finest = _inferred(plainer, several_sheets, finest=True)
+        radios = finest if missing & {radio.casefold() for radio in finest} else radios
+    return [
+        each if radio == each.row.radio else each.changed(radio=radio)
+        for each, radio in zip(drafts, radios, strict=True)
+    ]
+
+
+def _inferred(drafts: Sequence[Draft], several_sheets: bool, finest: bool) -> list[str]:
     """A title such as "Radio 1" holds until the next, for the technology that it starts with."""
+    numbered = [_numbered(draft.record) for draft in drafts]
+    has_classic = any(draft.row.technology == "Bluetooth" and not draft.row.radio for draft in drafts)
     owner, owned, owner_sheet = "", "", ("", "")
     first_owner: dict[str, str] = {}
     unknown: dict[int, list[tuple[float, str]]] = {}  # by table
-    taken = {row.radio for row in rows} | {each.numbered for each in clues}
+    taken = {draft.row.radio for draft in drafts} | set(numbered)
     free = (name for number in count(1) if (name := f"Radio {number}") not in taken)
     spellings: dict[str, str] = {}
-    result = []
-    for row, clue in zip(rows, clues, strict=True):
+    radios = []
+    for draft, number in zip(drafts, numbered, strict=True):
+        row = draft.row
+        if row.technology == "Bluetooth LE" and has_classic and not finest:
+            row = replace(row, technology="Bluetooth")
         sheet = (row.origin.file, row.origin.sheet or "")
-        if (clue.numbered and clue.numbered != owner) or sheet != owner_sheet:
-            owner, owned, owner_sheet = clue.numbered, row.technology, sheet
+        if (number and number != owner) or sheet != owner_sheet:
+            owner, owned, owner_sheet = number, row.technology, sheet
         if row.radio:
             radio = row.radio
         elif owner and row.technology == owned:
@@ -94,11 +139,23 @@ def with_radios(rows: Sequence[Transmitter], clues: Sequence[Clues]) -> list[Tra
         elif radio := _technology_name(row):
             radio = radio if first_owner.setdefault(radio, owner) == owner or not owner else f"{owner} {radio}"
         else:
-            radio = clue.fallback or _by_frequency(row.frequency_mhz[0], unknown.setdefault(clue.table, []), free)
-        # "Wi-Fi" and "WI-FI" in a Radio column are one radio.
-        radio = spellings.setdefault(radio.casefold(), radio)
-        result.append(row if radio == row.radio else replace(row, radio=radio))
-    return result
+            radio = _own_name(draft.record, several_sheets)
+            radio = radio or _by_frequency(row.frequency_mhz[0], unknown.setdefault(row.table_number, []), free)
+        # "Wi-Fi", "WiFi" and "WI-FI" in a Radio column are one radio.
+        radios.append(spellings.setdefault(radio.casefold() if finest else re.sub(r"[\s_-]", "", plain(radio)), radio))
+    return radios
+
+
+def _numbered(record: Record) -> str:
+    named = (_NUMBERED.findall(label) for label in (*record.labels.values(), *record.context))
+    return next((each[0] for each in named if len(each) == 1), "")
+
+
+def _own_name(record: Record, several_sheets: bool) -> str:
+    """For a radio of unknown technology."""
+    sheet, band = record.origin.sheet or "", record.labels.get("band", "")
+    own_sheet = sheet if several_sheets and not _PLAIN_SHEET.fullmatch(sheet) else ""
+    return band if re.search(r"[^\W\d]{4}", band) else own_sheet
 
 
 def _by_frequency(mhz: float, known: list[tuple[float, str]], free_names: Iterator[str]) -> str:
@@ -108,3 +165,31 @@ def _by_frequency(mhz: float, known: list[tuple[float, str]], free_names: Iterat
             return name
     known.append((mhz, next(free_names)))
     return known[-1][1]
+
+
+def _one_modem(drafts: Sequence[Draft], radios: list[str], asking: Asking | None) -> list[str]:
+    """Rows that name no technology, but whose frequencies are those of cellular uplinks, are a modem's bands."""
+    spans: dict[str, list[Span]] = {}
+    for draft, radio in zip(drafts, radios, strict=True):
+        if not draft.row.radio and not draft.row.technology and not _numbered(draft.record):
+            spans.setdefault(radio, []).append(draft.row.frequency_mhz)
+    possible = [radio for radio, own in spans.items() if all(map(_is_in_an_uplink, own))]
+    if len({*possible, *({_MODEM} & set(radios))}) < 2:
+        return radios
+    sure = [radio for radio in possible if all(map(uplink_like, spans[radio]))]
+    if sure != possible and asking:
+        answer = asking.ask(
+            "one-modem",
+            "Several rows name no radio, and lie in cellular bands. Are they the bands of one modem?",
+            {"one": "yes, so it sends in one at a time", "several": "no, they are radios that can send together"},
+            origin=drafts[radios.index(possible[0])].row.origin,
+            subject="which radios send together",
+            assumed="one",
+            only_if_decisive=True,
+        )
+        sure = possible if answer == "one" else sure
+    return [_MODEM if radio in sure else radio for radio in radios]
+
+
+def _is_in_an_uplink(span: Span) -> bool:
+    return not ISM_900.holds(span) and any(band.holds(span) for band in MOBILE_UPLINKS)

@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import count
 
 from mpe_report.errors import quoted
-from mpe_report.intake.meanings.entries import Entry, Figure, Record, figures
+from mpe_report.intake.meanings.entries import Entry, Figure, Record, figures, only_figure
 from mpe_report.intake.rows.levels import Level, level_of
 from mpe_report.intake.words.amounts import Tolerance, parse
 from mpe_report.intake.words.headings import CONDUCTED
-from mpe_report.intake.words.vocabulary import UNITS
+from mpe_report.intake.words.vocabulary import UNITS, Unit
 from mpe_report.model.terms import Span
 from mpe_report.units import decibels, linear
 
@@ -52,26 +53,37 @@ class Statements:
 
 def statements(record: Record) -> Statements:
     found = Statements([], [])
-    read = [figures(entry, ("power", "level"), needs_unit=False) for entry in record.of(*POWER_ROLES)]
-    # Those with a unit come first, as they may show what the others are in.
-    for of_cell in sorted(read, key=lambda each: each[0].unit is None):
-        for figure in of_cell:
-            _add(found, figure, parse(figure.entry.cell.text).radiated or figure.entry.column.role, record)
-        _report_several(of_cell, record)
+    for entry in record.of(*POWER_ROLES):
+        for figure in _as_chains_or_not(figures(entry, ("power", "level"), needs_unit=False)):
+            _add(found, figure, parse(entry.cell.text).radiated or entry.column.role, record)
     _add_tolerances(found, record)
     for index, level in enumerate(found.levels):
         is_own = level.in_decibels or level.entry.column.has("total")  # other figures in mW are conversions
         if level.role in ("power", "target") and is_own and found.includes_tolerance(level):
             found.levels[index] = replace(level, role="maximum")
+    added = [only_figure(entry, ("level",)) for entry in record.of("added_db")]
+    factor = linear(sum(each.check_decibels(each.number().value) for each in added))
+    found.levels[:] = [level.times(factor) if level.role in CONDUCTED else level for level in found.levels]
     return found
 
 
-def _report_several(of_cell: Sequence[Figure], record: Record) -> None:
+def _as_chains_or_not(of_cell: Sequence[Figure]) -> Sequence[Figure]:
     alike = [figure for figure in of_cell if figure.unit == of_cell[0].unit and not figure.amount.tolerance]
     entry = of_cell[0].entry
-    if len(alike) > 1 and not entry.column.has("minimum"):
-        message = f"{quoted(entry.cell.text)} holds several powers, and the highest counts."
-        record.report("reading-assumed", f"{message} If they are chains, give each a column.", entry.origin)
+    if len(alike) < 2 or entry.column.has("minimum"):
+        return of_cell
+    answer = entry.ask(
+        "several",
+        f"{quoted(entry.cell.text)} under {entry.column.called} holds several powers. Do they add up?",
+        {"highest": "no, the highest counts", "chains": "yes, each is that of one chain"},
+        assumed="highest",
+        subject="the number of transmit chains",
+        code="reading-assumed",
+    )
+    if answer == "highest":
+        return of_cell
+    chains = (replace(entry.column, heading=replace(entry.column.heading, chain=f"#{n}")) for n in count(1))
+    return [replace(figure, entry=replace(entry, column=column)) for figure, column in zip(alike, chains, strict=False)]
 
 
 def _add(found: Statements, figure: Figure, role: str, record: Record) -> None:
@@ -79,11 +91,10 @@ def _add(found: Statements, figure: Figure, role: str, record: Record) -> None:
     if figure.amount.number is None and tolerance:
         found.tolerances.append(_allowed(tolerance, entry, None))
         return
-    if figure.unit is None and not _is_near_dbm(figure, found.levels):
-        raise entry.unit_refusal("dBm")
-    if figure.unit is None or figure.unit.kind == "level":
-        message = f"The figures under {quoted(entry.column.name)} were taken as dBm."
-        record.report("reading-assumed", message, entry.heading_origin)
+    if figure.unit is None:
+        raise entry.unit_refusal("power")
+    if figure.unit.kind == "level":
+        record.report("how-read", f"The dB under {entry.column.called} were taken as dBm.", entry.heading_origin)
         figure = replace(figure, unit=UNITS["dBm"])
     level = level_of(figure, role)
     if tolerance and role == "averaged":
@@ -92,13 +103,6 @@ def _add(found: Statements, figure: Figure, role: str, record: Record) -> None:
         level = replace(level, role="target") if role in CONDUCTED else level
         found.tolerances.append(_allowed(tolerance, entry, figure))
     found.levels.append(level)
-
-
-def _is_near_dbm(figure: Figure, levels: Sequence[Level]) -> bool:
-    """Whether a tune-up figure without a unit lies so near a level in dBm that it can only be one too."""
-    value = figure.number().value
-    near = [level for level in levels if level.in_decibels and abs(level.db - value) <= _WIDEST_TOLERANCE_DB]
-    return bool(near) and figure.entry.column.role in ("target", "maximum")
 
 
 def _allowed(tolerance: Tolerance, entry: Entry, of: Figure | None) -> Allowed:
@@ -157,9 +161,25 @@ def _add_tolerance(found: Statements, entry: Entry, record: Record) -> None:
         if value < 0 and amount.to is None:
             raise entry.refusal("does not say how far the power may rise", 'Write it as "±1" or "+0/-1".')
         if first.unit is None and not any(level.in_decibels for level in found.levels):
-            raise entry.unit_refusal("dB")
+            first = replace(first, unit=_unit_of_tolerance(entry, value))
         ends = sorted((value, amount.to.value)) if amount.to else (value, value)
         found.tolerances.append(_allowed(Tolerance(abs(ends[0]), abs(ends[1]), first.unit), entry, None))
+
+
+def _unit_of_tolerance(entry: Entry, value: float) -> Unit:
+    """Beside a power in watts."""
+    if max(entry.column.bare, default=value) > _GREATEST_RISE_DB:
+        return UNITS["%"]
+    answer = entry.ask(
+        "unit",
+        f"In which unit are the figures under {entry.column.called}?",
+        {"db": f"{value:g} dB", "percent": f"{value:g} %"},
+        origin=entry.heading_origin,
+        assumed="db",
+        subject="the tune-up tolerance",
+        arithmetic="settle",
+    )
+    return UNITS["dB" if answer == "db" else "%"]
 
 
 def _is_level(figure: Figure, found: Statements, has_field: bool) -> bool:

@@ -5,23 +5,25 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
-from mpe_report.errors import InputError, Problem, quoted, refusal
+from mpe_report.errors import InputError, Problem, refusal
 from mpe_report.intake.grid import MAX_STATEMENTS, too_large
-from mpe_report.intake.meanings.columns import Column
 from mpe_report.intake.meanings.entries import Record
 from mpe_report.intake.rows import scalars
 from mpe_report.intake.rows.chains import conducted_power
 from mpe_report.intake.rows.defaults import Defaults
-from mpe_report.intake.rows.duty import duty_cycle
+from mpe_report.intake.rows.draft import Draft
+from mpe_report.intake.rows.duty import duty_cycle, implied_duty, unless_averaged
 from mpe_report.intake.rows.frequency import Frequency, channel_number, frequency_of
 from mpe_report.intake.rows.gain import Gains, antenna_names, typed_gains
+from mpe_report.intake.rows.in_scope import alternative_of, take_shared
 from mpe_report.intake.rows.levels import Level
 from mpe_report.intake.rows.losses import cable_loss_db
-from mpe_report.intake.rows.power import Path, Power
+from mpe_report.intake.rows.markets import markets_of
+from mpe_report.intake.rows.power import Overruled, Path, Power
 from mpe_report.intake.rows.printed import printed_results
 from mpe_report.intake.rows.radiated import Radiated, radiated_power
 from mpe_report.intake.rows.radios import technologies_of
-from mpe_report.intake.rows.statements import POWER_ROLES, Statements, statements
+from mpe_report.intake.rows.statements import Statements, statements
 from mpe_report.intake.words.headings import LABELS, POWERS, heading
 from mpe_report.intake.words.names import technologies
 from mpe_report.intake.words.vocabulary import plain
@@ -30,10 +32,6 @@ from mpe_report.model.terms import MOBILE_DISTANCE_CM
 from mpe_report.units import decibels, linear
 
 T = TypeVar("T")
-_MIMO = re.compile(
-    r"mimo|(?<!\d)[2-8] ?[x×] ?[2-8](?!\d)|(?<![\d.])[2-8] ?tx?(?![a-z])(?! ?slot)|[2-8]t[2-8]r|beamform|txbf|\bcdd\b"
-)
-_ANTENNAS_TOGETHER = re.compile(r"^mimo|\w ?[+&] ?\w")
 
 
 @dataclass(frozen=True)
@@ -42,9 +40,7 @@ class _Emission:
     radiated: Radiated | None
 
 
-def transmitters_of(
-    records: Sequence[Record], defaults: Defaults, problems: list[Problem]
-) -> list[tuple[Transmitter, Record]]:
+def transmitters_of(records: Sequence[Record], defaults: Defaults, problems: list[Problem]) -> list[Draft]:
     kinds = technologies_of(records)
     channels: dict[tuple[str, str], set[int]] = {}
     for record, technology in zip(records, kinds, strict=True):
@@ -54,13 +50,13 @@ def transmitters_of(
     for record, technology in zip(records, kinds, strict=True):
         siblings = channels.get((technology, record.labels.get("mode", "")), ())
         if row := _transmitter(record, technology, siblings, defaults, problems):
-            rows.append((row, record))
+            rows.append(row)
     return rows
 
 
 def _transmitter(
     record: Record, technology: str, channels: Collection[int], defaults: Defaults, problems: list[Problem]
-) -> Transmitter | None:
+) -> Draft | None:
     before = len(problems)
 
     def attempt(step: Callable[[], T]) -> T | None:
@@ -70,25 +66,32 @@ def _transmitter(
             problems.extend(error.problems)
             return None
 
-    if max(map(len, record.entries.values()), default=0) > MAX_STATEMENTS:
-        problems += too_large(record.origin, f"{MAX_STATEMENTS} statements of one input for one row").problems
-        return None
     for entry in record.of(*sorted(LABELS)):
         attempt(entry.check)
     frequency = attempt(lambda: frequency_of(record, technology, defaults.frequency_mhz, channels))
+    take_shared(record, technology, frequency.mhz if frequency else None)
+    if max(map(len, record.entries.values()), default=0) > MAX_STATEMENTS:
+        problems += too_large(record.origin, f"{MAX_STATEMENTS} statements of one input for one row").problems
+        return None
     distance = attempt(lambda: _distance_cm(record, defaults))
     found = attempt(lambda: statements(record))
     levels = found.levels if found else []
-    duty = attempt(lambda: duty_cycle(record, levels)) or defaults.duty
+    duty = attempt(lambda: duty_cycle(record, levels))
+    if duty is None and defaults.duty:
+        duty = defaults.duty
+        record.settings_taken.add("duty")
     loss = attempt(lambda: cable_loss_db(record, levels)) or 0.0
     count = attempt(lambda: scalars.count_of(record, "chains"))
+    count = count or (len(record.ports) if record.labels.get("use") else None)
     gains = attempt(lambda: typed_gains(record))
+    duty = unless_averaged(record, implied_duty(record, levels, duty, gains.highest if gains else 1))
     path = Path(duty.fraction if duty else 1, linear(-loss), gains.highest if gains else 1)
     emission = attempt(lambda: _emission(record, found, count, path)) if found else None
     array_gain = attempt(lambda: scalars.decibels_of(record, "array_gain", lowest=False))
     mimo_factor = attempt(lambda: scalars.decibels_of(record, "mimo_factor", lowest=False))
     combining = attempt(lambda: scalars.combining_of(record))
     streams = attempt(lambda: scalars.count_of(record, "streams"))
+    diameter = attempt(lambda: min(map(scalars.length_cm, record.of("diameter")), default=None))
     if len(problems) > before or frequency is None or gains is None or emission is None:
         return None
     row = Transmitter(
@@ -99,7 +102,10 @@ def _transmitter(
         distance_cm=MOBILE_DISTANCE_CM if distance is None else distance,
         band=record.labels.get("band", ""),
         channel=record.labels.get("channel", ""),
+        bandwidth=_bandwidth(record),
+        alternative=alternative_of(record),
         technology=technology,
+        markets=markets_of(record),
         antennas=antenna_names(record),
         array_gain_db=array_gain,
         combining=combining,
@@ -110,15 +116,23 @@ def _transmitter(
         assumed=_assumed(distance, duty, frequency),
         has_gain_column="gain" in record.blanks,
         origins=record.origins,
-        diameter_cm=defaults.diameter_cm,
+        diameter_cm=diameter or defaults.diameter_cm,
         printed=tuple(printed_results(record, defaults, with_radiated=emission.power is not None)),
     )
     row = _with_levels(_with_names(row, record), record, emission, gains)
     if mimo_factor is not None:
         # One figure for all that the other antennas add: the part that summing their powers has not counted yet.
         row = replace(row, array_gain_db=max(mimo_factor - decibels(len(row.chain_dbm) or 1), 0) + (array_gain or 0))
-    _check_names(row, record)
-    return row
+    if "duty" in row.assumed and "slot" in plain(row.label):
+        message = "Slots named in a mode do not lower the duty cycle. Add a Slots column for that."
+        record.report("how-read", message, row.origin)
+    return Draft(row, record, frequency.bands)
+
+
+def _bandwidth(record: Record) -> str:
+    entry = next(iter(record.of("bandwidth")), None)
+    unit = entry.column.units[0].name if entry and entry.column.units and entry.cell.text[-1].isdigit() else ""
+    return f"{entry.cell.text} {unit}".strip() if entry else ""
 
 
 def _assumed(distance: float | None, duty: object, frequency: Frequency) -> frozenset[str]:
@@ -134,11 +148,17 @@ def _distance_cm(record: Record, defaults: Defaults) -> float | None:
     in_headings = [cm for entry in results if (cm := entry.column.heading.at_cm)]
     titles = [named for title in record.context if (named := heading(title)).concepts & {"mpe", "density"}]
     in_titles = [named.at_cm for named in titles if named.at_cm and re.search(r"(\bat|@) ?\d", named.text)]
+    if not in_headings and not in_titles:
+        record.settings_taken.add("distance")
     return min(in_headings or in_titles[:1], default=defaults.distance_cm)
 
 
 def _emission(record: Record, found: Statements, count: int | None, path: Path) -> _Emission:
-    power = conducted_power(record, found, count, path)
+    try:
+        power = conducted_power(record, found, count, path)
+    except Overruled as overruled:
+        kept = [level for level in found.levels if level.entry.column.field is not overruled.entry.column.field]
+        return _emission(record, replace(found, levels=kept), count, path)
     radiated = radiated_power(record, found, power, path.duty)
     if power is None and radiated is None:
         raise _no_power(record)
@@ -154,6 +174,7 @@ def _no_power(record: Record) -> InputError:
 def _with_names(row: Transmitter, record: Record) -> Transmitter:
     title = _title(record)
     variant = record.labels.get("variant", "")
+    variant = "" if variant == row.alternative else variant
     if variant and (technologies(variant) or not (heading(variant).variant or variant[0].isdigit())):
         row = replace(row, mode=f"{row.mode} {variant}".strip())
     elif variant:
@@ -162,7 +183,8 @@ def _with_names(row: Transmitter, record: Record) -> Transmitter:
         )
     elif row.channel == f"{row.frequency_mhz[0]:g}":
         row = replace(row, channel="")
-    return replace(row, table=title, mode=row.mode or row.band or title)
+    mode, use = row.mode or row.band or title, record.labels.get("use", "")
+    return replace(row, table=title, mode=mode if plain(use) in plain(mode) else f"{mode} {use}".strip())
 
 
 def _title(record: Record) -> str:
@@ -201,7 +223,15 @@ def _with_levels(row: Transmitter, record: Record, emission: _Emission, gains: G
         rounding["radiated"], levels["radiated"] = radiated.rounding_db, radiated.level
         row = replace(row, radiated_dbm=radiated.level.db, field_strength=radiated.field_strength)
     record.origins |= {name: level.entry.origin for name, level in levels.items() if level}
-    gains_dbi = tuple(level.db for level in _of_sending_chains(gains.each, record))
+    sending = _of_sending_chains(gains.each, record)
+    ports = tuple(level.entry.column.heading.chain for level in sending)
+    is_paired = len(row.chain_dbm) == len(sending) > 1 and sorted(ports) == sorted(record.ports)
+    if is_paired:  # in the order of the gains
+        row = replace(row, chain_dbm=tuple(row.chain_dbm[record.ports.index(port)] for port in ports))
+        record.ports = ports
+    in_note = bool(sending) and "gain" in record.from_elsewhere
+    row = replace(row, antennas_paired=is_paired, gain_in_note=in_note)
+    gains_dbi = tuple(level.db for level in sending)
     return replace(
         row, gains_dbi=gains_dbi, directional_dbi=_db(gains.directional), rounding_db=rounding, origins=record.origins
     )
@@ -209,7 +239,7 @@ def _with_levels(row: Transmitter, record: Record, emission: _Emission, gains: G
 
 def _of_sending_chains(gains: Sequence[Level], record: Record) -> Sequence[Level]:
     """Where powers and gains both have a column for each chain, only the antennas of chains with a power count."""
-    sending = {entry.column.heading.chain for entry in record.of(*POWER_ROLES)} - {""}
+    sending = set(record.ports)
     typed = {level.entry.column.heading.chain for level in gains}
     if not sending or "" in typed or not sending & typed:
         return gains
@@ -225,29 +255,3 @@ def _of_sending_chains(gains: Sequence[Level], record: Record) -> Sequence[Level
 
 def _db(level: Level | None) -> float | None:
     return level.db if level and level.value > 0 else None
-
-
-def _check_names(row: Transmitter, record: Record) -> None:
-    """What a label or a heading hints at, and the row's figures do not account for."""
-    label, powers = plain(row.label), [entry.column for entry in record.of(*POWER_ROLES)]
-    counted = row.counts_chains or record.of("chains")
-    hints = [row.label] if row.technology != "Cellular" and _MIMO.search(label) else []
-    antenna = record.labels.get("antenna", "")
-    hints += [antenna] if _ANTENNAS_TOGETHER.search(plain(antenna)) else []
-    hints += [column.name for column in powers if column.has("each") and column.has("chain", "antenna")]
-    counts = [entry.column.name for entry in record.of("antenna") if re.fullmatch("[2-8]", entry.cell.text)]
-    hints += [name for name in counts if "antennas" in plain(name)]
-    if row.power_dbm is not None and hints and not counted:
-        message = f"{quoted(hints[0])} points to several chains, but only one is counted. Add a Chains column."
-        record.report("mimo-not-counted", message, row.origin)
-    if "duty" in row.assumed and "slot" in label:
-        message = "Slots named in a mode do not lower the duty cycle. Add a Slots column for that."
-        record.report("how-read", message, row.origin)
-    if row.duty < 1 and powers and all(map(_may_be_time_averaged, powers)):
-        message = f"{quoted(powers[0].name)} was taken as the average over a burst, so the duty cycle lowers it."
-        fix = 'If it includes the duty cycle, head it "Time-averaged".'
-        record.report("reading-assumed", f"{message} {fix}", record.of(*POWER_ROLES)[0].heading_origin)
-
-
-def _may_be_time_averaged(column: Column) -> bool:
-    return column.has("average") and not column.has("time_averaged", "peak") and not column.pinned

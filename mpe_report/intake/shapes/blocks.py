@@ -9,7 +9,9 @@ from mpe_report.intake.shapes.labelled import Labelled, continued, labelled
 from mpe_report.intake.shapes.layout import CONNECTORS, MOST_TITLES, Field, Line, Table
 from mpe_report.intake.words.amounts import is_figure, unit_in
 from mpe_report.intake.words.headings import GAINS, INPUTS, LABELS, POWERS, QUANTITIES, heading, is_unit
+from mpe_report.intake.words.mentions import mentions
 from mpe_report.intake.words.names import technologies
+from mpe_report.intake.words.scope import scope_of
 
 _Signature = tuple[str, str, object]  # role, chain and unit
 _BOUNDS = ({"minimum"}, {"target"}, {"maximum"})
@@ -21,7 +23,9 @@ def blocks_of(sheet: Sheet, above: Sequence[Line], run: Sequence[Line]) -> tuple
     lines, lead = [*above, *run], len(above)
     while lead and not lines[lead - 1].is_title and lines[lead].number - lines[lead - 1].number <= 2:
         lead -= 1
-    notes = [*above[:lead], *(line for line in run if line.is_title)]
+    worded = [line for line in lines[lead:] if _names_its_powers(line)]
+    notes = [*above[:lead], *(line for line in run if line.is_title), *worded]
+    lines = [line for line in lines if line not in worded]
     blocks: list[tuple[list[str], list[Labelled]]] = []
     stated: set[_Signature] = set()  # in the last block
     for titles, entries in _segments(_unfolded(lines[lead:]), [line.text for line in above[:lead] if line.is_title]):
@@ -35,6 +39,13 @@ def blocks_of(sheet: Sheet, above: Sequence[Line], run: Sequence[Line]) -> tuple
         stated |= _signatures(entries)
     tables = [_table(sheet, titles, entries) for titles, entries in blocks if any(entry.figures for entry in entries)]
     return tables, notes
+
+
+def _names_its_powers(line: Line) -> bool:
+    """As in "Transmit power, Bluetooth: 3 dBm", which is read as prose is."""
+    if line.figures or line.is_title or heading(line.own[0].text).role not in POWERS:
+        return False
+    return any(each.kind == "power" and scope_of(each.words) for cell in line.own[1:] for each in mentions(cell.text))
 
 
 def _starts_anew(
@@ -151,7 +162,7 @@ def single_fields(entry: Labelled, over: dict[int, str]) -> Iterator[Field]:
         return  # "Parameter, Value", "Customer, Example Ltd"
     for value in dict.fromkeys(values or [Cell(at.row, at.column + 1)]):
         parts = (*entry.parts, over[value.column]) if value.column in over else entry.parts
-        yield Field(parts, at, str(at.row), [value])
+        yield Field(parts, at, str(at.row), [value], " ".join((*parts, "" if is_figure(value) else value.text)))
 
 
 def _field(entry: Labelled, records: Sequence[int], is_first: bool) -> Field:

@@ -41,10 +41,11 @@ def tables_of(rows: Rows, sheet: Sheet) -> Iterator[Table]:
 
 
 def _side_by_side(rows: Rows) -> list[list[int]]:
-    """The table's columns, split at an empty one where each side is a table of its own."""
+    """The table's columns, split at an empty one or a repeated heading where each side is a table of its own."""
     groups: list[list[int]] = []
     for column in sorted({*rows.parts, *(column for line in rows.lines for column in line.cells)}):
-        if not groups or column > groups[-1][-1] + 1:
+        comes_round = bool(groups) and column > groups[-1][0] + 1 and _same_heading(rows, column, groups[-1][0])
+        if not groups or column > groups[-1][-1] + 1 or comes_round:
             groups.append([])
         groups[-1].append(column)
 
@@ -59,6 +60,12 @@ def _side_by_side(rows: Rows) -> list[list[int]]:
         else:
             tables[-1] += group
     return tables
+
+
+def _same_heading(rows: Rows, one: int, other: int) -> bool:
+    """Not one heading that is merged over both."""
+    own = rows.parts.get(one, ())
+    return bool(own) and own[-1:] == rows.parts.get(other, ())[-1:] and own != rows.parts.get(one - 1)
 
 
 def _field(rows: Rows, lines: Sequence[Line], column: int) -> Field:

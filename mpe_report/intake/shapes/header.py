@@ -48,7 +48,8 @@ def _heads(upper: Line, lower: Line) -> bool:
     if upper.number + 1 < lower.number or upper.own[0].text.endswith(":"):
         return False
     named = [heading(cell.text) for cell in upper.own]
-    groups = sum(bool(each.variant) for each in named) > 1
+    repeats = len({cell.text for cell in lower.own}) < len(lower.own) and len(named) > 1 and not upper.figures
+    groups = sum(bool(each.variant) for each in named) > 1 or (repeats and all(at in lower.cells for at in upper.cells))
     return groups or any(each.role in QUANTITIES or each.chain for each in named) or min(lower.cells) > min(upper.cells)
 
 
@@ -92,7 +93,9 @@ def is_number_header(line: Line, waiting: Sequence[Line], following: Sequence[Li
     if not frequencies:
         return False
     if above and not above.is_title and above.number == line.number - 1:
-        return all(heading(cell.text).variant for cell in over)  # under "Low", "Mid" and "High"
+        return all(
+            (each := heading(cell.text)).variant and not each.units for cell in over
+        )  # under "Low", "Mid" and "High"
     heads_groups = all(map(unit_in, figures)) and not below.figures and is_heading_line(below)
     return not any(each.role in QUANTITIES for each in labels) and (heads_groups or first > min(below.cells))
 
@@ -134,10 +137,14 @@ def _own_parts(parts: list[str], repeats: bool) -> tuple[str, ...]:
     if len(parts) == 1 or is_unit(parts[-1]):
         return tuple(parts)
     upper, own = heading(" ".join(parts[:-1])), heading(parts[-1])
-    if repeats and (upper.chain or upper.variant):  # "Power" and "Gain" under each antenna or band
+    if repeats and (upper.chain or upper.variant or upper.role not in QUANTITIES):  # under each antenna or band
         spilled = False
+    elif upper.role in POWERS | GAINS and not own.units and own.concepts & {"total", "multiple"}:
+        spilled = False  # "MIMO" beside "Ant 0" and "Ant 1"
     elif own.symbol:
         spilled = not upper.concepts
+    elif own.role == "channel" and upper.role == "frequency" and not own.variant:
+        spilled = not upper.units  # "Frequency" over "CH" and "MHz"
     elif own.role in LABELS:
         spilled = upper.role in QUANTITIES and not (own.chain or own.variant or "channel" in own.concepts)
     else:

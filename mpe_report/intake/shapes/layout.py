@@ -44,6 +44,8 @@ class Field:
     at: Cell
     place: str
     values: Sequence[Cell]  # one for each record
+    scope: str = ""  # the words that say which rows it holds for
+    in_prose: bool = False
 
     @cached_property
     def filled(self) -> list[Cell]:

@@ -36,6 +36,8 @@ def find_tables(sheet: Sheet, pinned: Collection[str] = ()) -> Found:
             waiting.append(line)
             continue
         header = header_in(waiting, pinned, lenient=current is None or _stands_apart(waiting, current))
+        if not any(is_heading_line(each, pinned) for each in header) and _is_one_statement(line):
+            header = []  # a cover's lines of text are no headings for "Separation distance, 5 mm"
         apart = current is None or bool(waiting) or not _follows(line, current)
         may_open_block = (apart or len(line.own) <= 3) and not (current and not header and _fits(line, current))
         if may_open_block and (run := labelled_run(lines, index - 1, header)):
@@ -56,6 +58,11 @@ def find_tables(sheet: Sheet, pinned: Collection[str] = ()) -> Found:
         waiting = []
     found.notes += _close(current, waiting, sheet, found, at_end=True)
     return found
+
+
+def _is_one_statement(line: Line) -> bool:
+    entry = labelled(line)
+    return len(entry.figures) == 1 and entry.is_worded
 
 
 def _titles(lines: Sequence[Line], header: Line, sheet: Sheet) -> list[str]:

@@ -31,6 +31,7 @@ _WITH_TOLERANCE = re.compile(
     rf" ?\(? ?(?:{_TOLERANCE}) ?(?P<unit>{UNIT_PATTERN})? ?\)? ?(?P<after>{UNIT_PATTERN})?", re.ASCII
 )
 _RISE = re.compile(rf" ?\+ ?(?P<up>{_DIGITS}) ?(?P<unit>{UNIT_PATTERN})?", re.ASCII)  # "18 + 2"
+_BRACKETED_UNIT = re.compile(rf"(?<=\d) ?[(\[] ?({UNIT_PATTERN}) ?[)\]]")  # "2.44(GHz)"
 _WORD = re.compile(r"[a-z]+\.?|.", re.DOTALL)
 _PUNCTUATION = frozenset(" ()[]/,;:@*†※~≈=")
 _RADIATED = re.compile(r"(?<![a-z])e\.?(i\.?)?r\.?p(?![a-z])\.?")
@@ -117,6 +118,7 @@ def parse(text: str) -> Parsed:
         return Parsed((Amount(number(text)),))
     source = re.sub(r"\(?note ?\d+\)?", " ", plain(text))
     source = re.sub(r"(?<=\d) ?[×x*] ?10\^?\(?(-\d+)\)?", r"e\1", source)
+    source = _BRACKETED_UNIT.sub(r" \1", re.sub(r"(?<![a-z])i\.e\.?|equal to", " ", source))
     source = re.sub(r"(?<=\d) ?in\.?(?=\)|$)", " inch", source)
     radiated = {"eirp" if match[1] else "erp" for match in _RADIATED.finditer(source)}
     source = (_RADIATED.sub(" ", source) if len(radiated) == 1 else source).strip()

@@ -12,6 +12,7 @@ from mpe_report.intake.words.vocabulary import (
     SYMBOLS,
     TECHNOLOGIES,
     UNIT_PATTERN,
+    UNIT_WORDS,
     WORDS,
     Unit,
     plain,
@@ -19,22 +20,25 @@ from mpe_report.intake.words.vocabulary import (
 )
 from mpe_report.units import factor
 
-LABELS = frozenset({"radio", "mode", "band", "channel", "antenna"})
+LABELS = frozenset({"radio", "mode", "band", "channel", "antenna", "bandwidth", "market", "alternative"})
 CONDUCTED = frozenset({"target", "tune_up", "maximum", "measured", "power", "averaged"})
 RADIATED = frozenset({"eirp", "erp", "field_strength"})
 POWERS = CONDUCTED | RADIATED
 GAINS = frozenset({"gain", "directional_gain"})
 PRINTED = frozenset(
     {"density", "limit", "ratio", "result", "threshold", "min_distance", "max_gain", "margin", "electric_field"}
+    | {"field_limit", "other_result"}
 )
 OTHER_INPUTS = frozenset(
     {"frequency", "tolerance", "cable_loss", "duty", "slots", "tdd", "distance", "field_distance"}
     | {"chains", "streams", "combining", "array_gain", "mimo_factor", "average_gain", "efficiency"}
+    | {"added_db", "diameter"}
 )
 INPUTS = POWERS | GAINS | OTHER_INPUTS
 # Roles that mark a line as headings. "Value" and "Result" do not: they also head label/value blocks.
 QUANTITIES = (INPUTS | PRINTED | {"safe_distance"}) - {"result", "combining"}
 LONGEST_HEADING = 160
+_MOST_WORDS = 12
 
 _CHAIN = re.compile(
     r"(?<![a-z])(?:(?:antenna|ant|chain|port|tx|core|path|天线|天線|アンテナ|안테나)[ .#_-]*(\d{1,2}|(?<![a-z])[a-d])"
@@ -43,6 +47,10 @@ _CHAIN = re.compile(
 _CHANNEL = re.compile(
     r"(?<![a-z])(?:(?:ch|channel)[ .#]*\d+|low(?:est)?|mid(?:dle)?|high(?:est)?|bottom|top)(?![a-z])"
     r"|[低中高](?=信道|频|頻|$)"
+)
+ALTERNATIVE = re.compile(
+    r"(?<![a-z])(?:(left|right)(?: (?:ear ?(?:bud|phone|piece)?|bud|side|unit))?|(?:sku|option|variant)[ #]*(\w{1,2}))"
+    r"(?![a-z\d])|\(([lr])\)$|([左右])耳?"
 )
 _EMBEDDED = re.compile(rf"(?<![a-z\d.^/])\d[\d.,]*(?: ?[-~] ?\d[\d.,]*)? ?(?P<unit>{UNIT_PATTERN})")
 _UNIT = re.compile(rf"(?<![a-z]){UNIT_PATTERN}|%")
@@ -59,6 +67,13 @@ _ABBREVIATIONS = [
     )
 ]
 _LONG_WORDS = [word for word in CONCEPTS if len(word) > 6 and word.isascii() and word.isalpha()]
+# A short word is too like others for a loose match, but not for two letters in the wrong order: "Gian", "Pwoer".
+_TRANSPOSED = {
+    word[:at] + word[at + 1] + word[at] + word[at + 2 :]: concept
+    for word, concept in CONCEPTS.items()
+    if 3 < len(word) < 7 and word.isascii() and word.isalpha()
+    for at in range(1, len(word) - 1)
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,6 +94,10 @@ class Heading:
         return self.units[-1].kind if self.units else "-"
 
     @property
+    def is_prose(self) -> bool:
+        return len(self.text.split()) > _MOST_WORDS and not self.role
+
+    @property
     def role(self) -> str:
         return role_of(self.concepts, self.kind)
 
@@ -97,9 +116,11 @@ def heading(text: str) -> Heading:
         return Heading(text, frozenset(), (), variant=text)
     rest = _spelt_out(text)
     tolerance = _TOLERANCE.search(rest)
-    variants = [match[0] for pattern in (_CHANNEL, *TECHNOLOGIES.values()) for match in pattern.finditer(rest)]
-    chain, of_chains, rest = _without_chains(_TOLERANCE.sub(" ", rest))
-    at_cm, frequencies, rest = _without_figures(_CHANNEL.sub(" ", rest))
+    variants = [
+        match[0] for pattern in (_CHANNEL, ALTERNATIVE, *TECHNOLOGIES.values()) for match in pattern.finditer(rest)
+    ]
+    chain, of_chains, rest = _chain_named(_TOLERANCE.sub(" ", rest))
+    at_cm, frequencies, rest = _without_figures(ALTERNATIVE.sub(" ", _CHANNEL.sub(" ", rest)))
     variant = " ".join([*variants, *frequencies])
     units = tuple(dict.fromkeys(filter(None, map(unit_named, _UNIT.findall(rest)))))
     words = WORDS.findall(" ".join(_UNIT.sub(" ", rest).split()))
@@ -135,10 +156,17 @@ def _spelt_out(text: str) -> str:
     text = plain(text).replace("_", " ")
     for short, full in _ABBREVIATIONS:
         text = short.sub(full, text)
-    return text
+    return re.sub(r"[a-z]{6,}", lambda word: _unit_near(word[0]), text)
 
 
-def _without_chains(text: str) -> tuple[str, set[str], str]:
+@lru_cache(maxsize=4096)
+def _unit_near(word: str) -> str:
+    """The unit that a word misspells, as "Numberic" and "miliwatt" do, or else the word."""
+    near = [] if word in CONCEPTS or word in UNIT_WORDS else get_close_matches(word, UNIT_WORDS, n=1, cutoff=0.85)
+    return near[0] if near else word
+
+
+def _chain_named(text: str) -> tuple[str, set[str], str]:
     """The one chain that a heading names, the concepts that its chains imply, and the rest."""
     chains = {match[1] or match[2] for match in _CHAIN.finditer(text)}
     if not chains:
@@ -147,6 +175,10 @@ def _without_chains(text: str) -> tuple[str, set[str], str]:
     if len(chains) > 1 or re.search(r"\d ?[+&] ?\d", text):  # "Ant 1 + Ant 2", "Chain 0+1"
         return "", {"total"}, rest
     return chains.pop(), {"chain"}, rest
+
+
+def without_chains(text: str) -> str:
+    return _CHAIN.sub(" ", text)
 
 
 def _without_figures(text: str) -> tuple[float | None, list[str], str]:
@@ -164,7 +196,7 @@ def _without_figures(text: str) -> tuple[float | None, list[str], str]:
 @lru_cache(maxsize=4096)
 def _concept(word: str) -> str:
     if word in CONCEPTS or len(word) < 7:
-        return CONCEPTS.get(word, "")
+        return CONCEPTS.get(word) or _TRANSPOSED.get(word, "")
     near = get_close_matches(word, _LONG_WORDS, n=1, cutoff=0.85)  # "Frequecy", "Tolerence"
     return CONCEPTS[near[0]] if near else ""
 

@@ -7,7 +7,8 @@ from functools import lru_cache
 
 from mpe_report import bands
 from mpe_report.bands import Band
-from mpe_report.intake.words.vocabulary import TECHNOLOGIES, plain
+from mpe_report.intake.words.vocabulary import FIRST_TECHNOLOGIES, MARKET_WORDS, TECHNOLOGIES, plain
+from mpe_report.model.inputs import family
 from mpe_report.model.terms import Span, megahertz
 
 ALL_WIFI = Band("Wi-Fi", bands.ISM_2400.low, bands.WIFI_6.high)
@@ -17,9 +18,25 @@ _HOME_BANDS = {
     "Bluetooth": bands.BLUETOOTH,
     "Bluetooth LE": bands.BLUETOOTH,
     **dict.fromkeys(("Zigbee", "Thread", "802.15.4"), bands.IEEE_802_15_4),
+    "DECT": Band("DECT", bands.DECT.low, bands.DECT_6.high),
+    "UWB": bands.UWB,
+    "NFC": bands.NFC,
 }
-_ROMAN = {"ii": "2", "iv": "4", "v": "5"}
-_GSM_BANDS = {"800": 5, "850": 5, "1700": 4, "1900": 2}
+_ROMAN = {
+    numeral: number
+    for number, numeral in enumerate(
+        tens + units for tens in ("", "x", "xx") for units in ("", *"i ii iii iv v vi vii viii ix".split())
+    )
+    if number
+}
+_BAND_NUMBER = rf"(?:\d{{1,3}}|{'|'.join(sorted(_ROMAN, key=len, reverse=True))})(?![a-z\d]| ?mhz|\.\d)"
+# A band by the frequency or the word that it goes by. LTE has several at 700 MHz, and its own at 800 MHz.
+_BANDS_BY_NAME = {
+    **{"450": (31,), "600": (71,), "700": (12, 13, 28), "800": (5,), "850": (5,), "900": (8,), "1700": (4,)},
+    **{"1800": (3,), "1900": (2,), "2100": (1,), "2300": (40,), "2500": (41,), "2600": (7,)},
+    **{"dcs": (3,), "pcs": (2,), "aws": (66,), "cbrs": (48,), "egsm": (8,), "bc0": (5,), "bc1": (2,), "bc10": (26,)},
+}
+_PLAN_ALIASES = {"US902": "US915", "EU863": "EU868"}
 # The names that labs give the U-NII bands, in GHz and by their lower edge
 _U_NII_NAMES = {"5.2": "1", "5.3": "2A", "5.5": "2C", "5.6": "2C", "5.8": "3"}
 _U_NII_EDGES = {"5150": "1", "5250": "2A", "5470": "2C", "5725": "3"}
@@ -32,12 +49,15 @@ _WIDEST_CHANNEL_MHZ = 320
 class Named:
     band: Band
     exact: bool = False  # the label gives the figures themselves
+    parts: tuple[Band, ...] = ()  # the cellular bands or regional plans that it lists
 
 
 def _text(label: str) -> str:
     text = plain(label).replace("_", " ")
     if "☒" in text or "☑" in text:  # of tick boxes, only the ticked count
         text = " ".join(re.findall(r"[☒☑]([^☒☑☐]*)", text))
+    if re.search(r"(?<![a-z])(?:bands?|b|n) ?\d+,", text):  # a list of bands
+        return text
     text = re.sub(r"(?<![\d.])(\d)[ ,](\d{3})(?![\d,])(?! ?g)", r"\1\2", text)
     return re.sub(r"(?<=\d),(?=\d{1,3}(?!\d))", ".", text)
 
@@ -48,13 +68,20 @@ def ticked(label: str) -> str:
 
 
 @lru_cache(maxsize=20_000)
-def technologies(label: str) -> tuple[str, ...]:
+def technologies(label: str, first_spellings: bool = False) -> tuple[str, ...]:
     text, found = _text(label), []
-    for name, pattern in TECHNOLOGIES.items():
+    for name, pattern in (FIRST_TECHNOLOGIES if first_spellings else TECHNOLOGIES).items():
         text, count = pattern.subn(" ", text)
         if count:
             found.append(name)
     return tuple(found)
+
+
+def markets_in(label: str) -> frozenset[str] | None:
+    """Those of ours that a label names. None where it names every market, or none that is known."""
+    named = {name for name, pattern in MARKET_WORDS.items() if pattern.search(plain(label))}
+    is_negated = re.search(r"\b(?:non|not|except|excl\w*|outside|other)\b", plain(label))
+    return None if not named or "every" in named or is_negated else frozenset(named - {"other"})
 
 
 def home_band(technology: str) -> Band | None:
@@ -72,9 +99,11 @@ def named_band(label: str, technology: str, is_band_column: bool = False) -> Nam
     text = _text(label)
     if ranges := _ranges(text):
         return Named(_hull(ranges), exact=True)
-    if technology in ("Cellular", "5G NR"):
-        found = _cellular(text, is_band_column)
-        return Named(_hull(found)) if found else None
+    is_cellular = family(technology) == "Cellular"
+    if found := (_cellular(text, is_band_column) if is_cellular else _regional(text, technology)):
+        return Named(_hull(found), parts=tuple(found))
+    if is_cellular:
+        return None
     if found := _u_nii(text, technology):
         return Named(_hull(found))
     figures = [
@@ -108,19 +137,43 @@ def _ranges(text: str) -> list[Band]:
 
 
 def _cellular(text: str, is_band_column: bool) -> list[Band]:
-    numbers = re.findall(
-        r"(?<![a-z])(?:band|b|n|lte|wcdma|umts|fdd|tdd)[ -]?(\d{1,2}|ii|iv|v)(?![a-z\d]| ?mhz|\.\d)", text
+    text = re.sub(
+        r"(?:cat|category|class|pc|rel(?:ease)?|bw|ch(?:annel)?)[ .-]?(?:nb|m)?[ -]?\d+|\d ?(?:tx|slots?)", " ", text
     )
-    if is_band_column:
-        numbers = numbers or re.findall(r"^(\d{1,2}|ii|iv|v)$", text)
-    numbers += [
-        number
-        for listed in re.findall(r"(?:band|b) ?\d+((?:[/,&] ?\d+)+)", text)
-        for number in re.findall(r"\d+", listed)
-    ]
-    keys = [int(_ROMAN.get(number, number)) for number in numbers]
-    keys = keys or [_GSM_BANDS.get(figure, 0) for figure in re.findall(r"(?<!\d)(\d{1,2}[05]0)(?!\d)", text)]
-    return [bands.CELLULAR[key] for key in keys] if all(key in bands.CELLULAR for key in keys) else []
+    opening = rf"(?:{'^|' * is_band_column}(?<![a-z])(?:bands?|b|n|lte|nr|wcdma|umts|fdd|tdd)[ :-]*)"
+    lists = re.findall(rf"{opening}({_BAND_NUMBER}(?: ?(?:[/,&+;]|and) ?{_BAND_NUMBER})*)", text)
+    numbers = [_ROMAN.get(each) or int(each) for listed in lists for each in re.findall(r"\d+|\b[ivx]+\b", listed)]
+    numbers = [number for number in numbers if str(number) not in _BANDS_BY_NAME]
+    if not numbers:
+        names = re.findall(r"(?<![\d.])\d{1,2}[05]0(?![\d.])", text) or re.findall(
+            r"[a-z]+(?:\d+(?![\d]))?", text.replace("bc ", "bc")
+        )
+        numbers = [number for name in names for number in _BANDS_BY_NAME.get(name, (0,) if name.isdecimal() else ())]
+        numbers = [20 if number == 5 and "800" in names and "lte" in text else number for number in numbers]
+    known = all(number in bands.CELLULAR for number in numbers)
+    return [bands.CELLULAR[number] for number in dict.fromkeys(numbers)] if known else []
+
+
+def _regional(text: str, technology: str) -> list[Band]:
+    if technology == "DECT":
+        if re.search(r"6\.0|upcs|\b(?:us|usa|na|fcc)\b", text):
+            return [bands.DECT_6]
+        return [bands.DECT] if re.search(r"\b(?:eu|europe|etsi)\b", text) else []
+    if technology == "UWB":
+        listed = re.findall(r"(?:ch|channels?)[ .#]*(\d+(?: ?[/,&] ?\d+)*)", text)
+        channels = [bands.UWB_CHANNELS.get(int(number)) for each in listed for number in re.findall(r"\d+", each)]
+        return [
+            Band("the UWB channel", round(mhz - width / 2, 3), round(mhz + width / 2, 3))
+            for mhz, width in filter(None, channels)
+        ]
+    plans = (region.upper() + mhz for region, mhz in re.findall(r"(?<![a-z])([a-z]{2})[ -]?(\d{3})(?![\d.])", text))
+    return [bands.SUB_GHZ[name] for plan in plans if (name := _PLAN_ALIASES.get(plan, plan)) in bands.SUB_GHZ]
+
+
+def names_a_cellular_band(label: str) -> str:
+    """The technology of a band that goes by its number alone, as "B13" and "n41" do."""
+    found = re.fullmatch(r"(?:(n)|b|band ?)\d{1,3}(?: ?[/,&+] ?[bn]?\d{1,3})*(?: ?\(.*\))?", _text(label))
+    return "" if not found or not _cellular(found[0], True) else "5G NR" if found[1] else "Cellular"
 
 
 def _u_nii(text: str, technology: str) -> list[Band]:
@@ -158,6 +211,8 @@ def channel_plans(technology: str, band: Span | None, label: str) -> Mapping[str
         return {BLE_RF: bands.BLE_RF_CHANNELS, BLE_INDEX: bands.BLE_LINK_CHANNELS}
     if _HOME_BANDS.get(technology) == bands.IEEE_802_15_4:
         return {"802.15.4": bands.IEEE_802_15_4_CHANNELS}
+    if technology == "UWB":
+        return {"UWB": {number: mhz for number, (mhz, _) in bands.UWB_CHANNELS.items()}}
     if technology != "Wi-Fi":
         return {}
     low, high = band or ALL_WIFI.span

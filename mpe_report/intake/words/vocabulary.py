@@ -54,6 +54,7 @@ UNITS: Mapping[str, Unit] = {name: Unit(name, kind, pint) for name, (kind, pint,
 _SPELLINGS = {
     _unit_key(spelling): UNITS[name] for name, (_, _, *others) in _DATA["units"].items() for spelling in (name, *others)
 }
+UNIT_WORDS = tuple(word for word in _SPELLINGS if len(word) > 6 and word.isascii() and word.isalpha())
 CONCEPTS: Mapping[str, str] = {plain(word): concept for concept, words in _DATA["words"].items() for word in words}
 SYMBOLS: Mapping[str, str] = _DATA["symbols"]
 FILLER = frozenset(_DATA["cells"]["filler"])
@@ -86,9 +87,23 @@ WORDS = re.compile(
     )
     + "|[a-z]+"
 )
+
+
+def _whole_words(*patterns: str) -> re.Pattern[str]:
+    return re.compile(rf"(?<![a-z])(?:{'|'.join(patterns).replace(chr(10), '')})(?![a-z])")
+
+
+def _patterns(section: str) -> Mapping[str, re.Pattern[str]]:
+    return {name: _whole_words(pattern) for name, pattern in _DATA[section].items()}
+
+
+FIRST_TECHNOLOGIES = _patterns("technologies")
 TECHNOLOGIES = {
-    name: re.compile(rf"(?<![a-z])(?:{pattern})(?![a-z])") for name, pattern in _DATA["technologies"].items()
+    name: _whole_words(*filter(None, (pattern, _DATA["more_technologies"].get(name))))
+    for name, pattern in _DATA["technologies"].items()
 }
+OWN_FIGURE, HARMLESS_FIGURE, PROSE = map(_patterns, ("figures", "harmless", "prose"))
+MARKET_WORDS, IDENTITY = _patterns("markets"), _patterns("identity")
 
 
 def unit_named(spelling: str) -> Unit | None:

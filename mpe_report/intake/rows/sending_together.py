@@ -1,0 +1,183 @@
+"""Chains that no column counts: those that a mode only names, and those on rows of their own."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from mpe_report.errors import quoted
+from mpe_report.intake.meanings.asking import question_id
+from mpe_report.intake.rows.draft import Draft
+from mpe_report.intake.rows.in_scope import port_of
+from mpe_report.intake.rows.statements import POWER_ROLES
+from mpe_report.intake.words.headings import without_chains
+from mpe_report.intake.words.vocabulary import plain
+from mpe_report.units import decibels, linear
+
+_SUBJECT = "the number of transmit chains"
+_ONE_AT_A_TIME = re.compile(r"siso|diversity|(?<![\d.])1 ?(?:[x×] ?1|tx?)(?![a-z\d])")
+_ANY_RADIO = r"(?<![\d.])([2-8]|16|32|64)t\d{1,2}r(?![a-z])"
+# A handset's "4x4" and "2 Tx" are of its receiver and its time slots.
+_COUNT = re.compile(rf"{_ANY_RADIO}|(?<![\d.])([2-8]) ?(?:[x×*] ?[1-8](?![\d.]| ?[cm]?m\b)|tx?(?![a-z\d])(?! ?slot))")
+_MIMO = re.compile(r"mimo|beamform|txbf|\bcdd\b|stbc")
+_ANTENNAS_TOGETHER = re.compile(r"^(?:mimo|total|sum|all|both|combined)|\w ?[+&] ?\w")
+
+
+def with_chains(drafts: Sequence[Draft]) -> list[Draft]:
+    result, lines = list(drafts), dict[object, list[int]]()
+    for index, draft in enumerate(drafts):
+        if _is_uncounted(draft) and (_own_port(draft) or _is_of_several(draft)):
+            lines.setdefault(_transmission(draft), []).append(index)
+    joined: set[int] = set()
+    for indexes in lines.values():
+        ports = {
+            _own_port(drafts[index]): index for index in sorted(indexes, key=lambda at: drafts[at].row.power_dbm or 0)
+        }
+        total = ports.pop("", None)
+        chains = [drafts[index] for index in sorted(ports.values())]
+        if len(chains) > 1 and total is not None:
+            result[total] = _as_total(drafts[total], chains)
+            joined.update(indexes)
+        elif len(chains) > 1:
+            joined.update(indexes)
+            if _send_together(chains, drafts):
+                for index in indexes:
+                    result[index] = _as_chain(drafts[index], chains)
+    return [draft if index in joined else _with_named_count(draft) for index, draft in enumerate(result)]
+
+
+def _names(draft: Draft) -> str:
+    return plain(" ".join((*draft.record.labels.values(), *draft.record.context[:1])))
+
+
+def _is_uncounted(draft: Draft) -> bool:
+    row, record = draft.row, draft.record
+    is_settled = row.counts_chains or record.of("chains") or (record.labels.get("use") and record.ports)
+    return row.power_dbm is not None and not is_settled and not _ONE_AT_A_TIME.search(_names(draft))
+
+
+def _is_of_several(draft: Draft) -> bool:
+    return bool(_ANTENNAS_TOGETHER.search(plain(draft.record.labels.get("antenna", ""))))
+
+
+def _own_port(draft: Draft) -> str:
+    return "" if _is_of_several(draft) else port_of(draft.record)
+
+
+def _mode(draft: Draft) -> str:
+    return " ".join(re.findall(r"[^\W_]+", without_chains(plain(draft.record.labels.get("mode", "")))))
+
+
+def _transmission(draft: Draft) -> object:
+    row = draft.row
+    return row.radio, _mode(draft), row.band, row.bandwidth, row.alternative, row.frequency_mhz, row.markets
+
+
+def _send_together(chains: Sequence[Draft], drafts: Sequence[Draft]) -> bool:
+    first = chains[0]
+    row, names = first.row, _names(first)
+    is_said = bool(_MIMO.search(names) or _count(first, names))
+    if is_said and not row.printed:
+        return True
+    if not is_said and any(each.row.radio == row.radio and _states_chains(each) for each in drafts):
+        return False  # the table says so where they do
+    answer = first.record.asking.ask(
+        question_id("chains-on-rows" if is_said else "antennas-on-rows", row.radio),
+        f"{row.radio} has a row for each antenna. Do they send together?",
+        {"together": "yes, they are chains that add up", "alone": "no, one at a time"},
+        origin=chains[1].row.origin,
+        subject=_SUBJECT,
+        assumed="together" if is_said else "alone",
+        code="mimo-not-counted",
+        accepted_as="alone",
+    )
+    return answer == "together"
+
+
+def _states_chains(draft: Draft) -> bool:
+    return draft.row.counts_chains or _is_of_several(draft) or bool(_MIMO.search(plain(draft.row.label)))
+
+
+def _antennas(draft: Draft, chains: Sequence[Draft]) -> Draft:
+    """With the antennas of the chains, each on its own where every chain has one."""
+    gains = tuple(max(each.row.gains_dbi) for each in chains if each.row.gains_dbi)
+    gains = gains if len(gains) in (0, len(chains)) else (max(gains),)
+    names = tuple(name for each in chains for name in each.row.antennas[:1])
+    record = replace(draft.record, ports=tuple(map(_own_port, chains)))
+    is_paired = len(chains) in (len(gains), len(names))
+    return replace(draft.changed(gains_dbi=gains, antennas=names, antennas_paired=is_paired), record=record)
+
+
+def _as_chain(draft: Draft, chains: Sequence[Draft]) -> Draft:
+    """Each chain's row stands for the whole transmission, of which it never sends without the others."""
+    powers = tuple(each.row.power_dbm or 0 for each in chains)
+    printed = tuple(replace(each, kind="other_result") for each in draft.row.printed)
+    return _antennas(draft, chains).changed(
+        power_dbm=decibels(sum(map(linear, powers))),
+        chain_dbm=powers,
+        printed=printed,
+        cable_loss_db=min(each.row.cable_loss_db for each in chains),
+        duty=max(each.row.duty for each in chains),
+        distance_cm=min(each.row.distance_cm for each in chains),
+    )
+
+
+def _as_total(total: Draft, chains: Sequence[Draft]) -> Draft:
+    """A row for the antennas together, beside those of each. A gain typed on it is the higher of theirs and its own."""
+    power, own = total.row.power_dbm or 0, total.row.gains_dbi
+    powers = tuple(each.row.power_dbm or 0 for each in chains)
+    if sum(map(linear, powers)) > linear(power + 0.1):  # those are of each on its own
+        powers = (power - decibels(len(chains)),) * len(chains)
+    draft = _antennas(total, chains).changed(chain_dbm=powers)
+    if own and max(own) > max(draft.row.gains_dbi, default=max(own)):
+        return draft.changed(directional_dbi=max(own))
+    return draft if draft.row.gains_dbi or not own else draft.changed(gains_dbi=own, antennas_paired=False)
+
+
+def _count(draft: Draft, text: str) -> int:
+    found = re.search(_ANY_RADIO, text) if draft.row.technology == "Cellular" else _COUNT.search(text)
+    return int(next(filter(None, found.groups()))) if found else 0
+
+
+def _with_named_count(draft: Draft) -> Draft:
+    """ "2x2" or "MIMO" in a mode says that several chains send, but not whose power the row gives."""
+    row, record = draft.row, draft.record
+    if not _is_uncounted(draft) or row.power_dbm is None:
+        return draft
+    powers, label = [entry.column for entry in record.of(*POWER_ROLES)], plain(row.label)
+    antenna = plain(record.labels.get("antenna", ""))
+    is_each = any(column.has("each") and column.has("chain", "antenna") for column in powers)
+    count = _count(draft, f"{label} {antenna}")
+    numbers = [entry for entry in record.of("antenna") if re.fullmatch("[2-8]", entry.cell.text)]
+    hinted = next((int(entry.cell.text) for entry in numbers if "antennas" in plain(entry.column.name)), 0)
+    hinted = hinted or (len(row.antennas) if "+" in antenna and len(row.antennas) > 1 else 0)
+    if row.technology == "Wi-Fi":
+        hinted = hinted or _count(draft, plain(" ".join(record.context[:2])))
+    is_mimo = (row.technology != "Cellular" and _MIMO.search(label)) or _is_of_several(draft)
+    if not (count or hinted or is_mimo or is_each):
+        return draft
+    chains = count or hinted or max(len(row.gains_dbi), 2)
+    if count and (is_each or all(column.has("total") for column in powers)):
+        answer = "each" if is_each else "total"
+    else:
+        offered = {
+            "each": f"that of each of {chains} chains",
+            "total": f"the total of {chains} chains, with the gain of one antenna",
+            "as-typed": "power and gain need nothing added",
+        }
+        answer = record.asking.ask(
+            question_id("chains", powers[0].name, str(chains) if count else ""),
+            f"{quoted(row.name)} points to several chains. What is its power, under {powers[0].called}?",
+            {name: words for name, words in offered.items() if not (is_each and name == "total")},
+            origin=row.origin,
+            subject=_SUBJECT,
+            assumed="each" if count else "as-typed",
+            of_heading=True,
+            arithmetic="settle",
+            code="mimo-not-counted",
+            accepted_as="as-typed",
+        )
+    if answer == "as-typed":
+        return draft
+    each = row.power_dbm - (decibels(chains) if answer == "total" else 0)
+    antennas = row.antennas if len(row.antennas) == chains or not (count or _is_of_several(draft)) else ()
+    return draft.changed(power_dbm=each + decibels(chains), chain_dbm=(each,) * chains, antennas=antennas)

@@ -1,0 +1,166 @@
+"""The figures in running text, each with the words that say what it is of."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Literal
+
+from mpe_report.intake.words.amounts import Amount, parse
+from mpe_report.intake.words.headings import GAINS, POWERS, heading
+from mpe_report.intake.words.vocabulary import HARMLESS_FIGURE, OWN_FIGURE, PROSE, UNIT_PATTERN, plain, unit_named
+
+# Whose figure it is: the device's, of no account, disputed by its words, or with none to tell.
+About = Literal["device", "harmless", "disputed", ""]
+
+_NUMBER = r"(?:\d{1,3}(?: \d{3})+(?![\d.])|\d+(?:[.,]\d+)?|\.\d+)(?:e[-+]?\d\d?)?"
+_SIGNED = rf"(?:(?<![a-z\d)])[-+])?{_NUMBER}"
+_SPREAD = rf"(?: ?(?:-|~|to) ?-?{_NUMBER})?(?: ?(?:±|\+/-) ?{_NUMBER})?"
+_UNIT = rf"{UNIT_PATTERN}(?![\d/^])|{UNIT_PATTERN}(?=/ ?[-\d])"
+_FIGURE = re.compile(
+    # "±1.5 dB"; "2/3 dBi", "23 dBm ± 2 dB" or "5 (mm)"; and a figure after its label, as in "Gain (dBi): 2"
+    rf"(?:±|\+/-) ?{_NUMBER} ?db(?![a-z])"
+    rf"|(?<![a-z\d.,])(?P<listed>(?:{_SIGNED}(?: ?[/&x×*] ?| and | or ))*)(?P<figure>{_SIGNED}{_SPREAD})"
+    rf"(?:[ -]?(?P<unit>{_UNIT})| ?\((?P<bracketed>{UNIT_PATTERN})\))"
+    rf"(?P<more> ?(?:±|\+/-) ?{_NUMBER} ?(?:db|%)(?![a-z])| ?(?:-|~|to) ?{_NUMBER} ?[kmg]hz)?"
+    rf"|(?:(?<=[:=])|(?<=[:=] )|(?<= is )|(?<=\) ))(?P<bare>{_SIGNED}(?:/\d+)?{_SPREAD})"
+    r"(?=$|[,;)]|\.(?!\d)| [<≤(]| and )"
+)
+_SENTENCE_END = re.compile(r"(?<!\bmax)(?<!\bmin)(?<!\bno)(?<!\bant)(?<!approx)(?<![.(][a-z])[.!?] (?=[a-z*(])|。")
+_BREAK = re.compile(r"[,;，|](?!\d)| and | / |\)(?! ?[=:]| is )")
+_TRAILS = re.compile(r" ?(?:[(@]|(?:for|at|in|on|from|of|to|e\.?i?\.?r\.?p)(?![a-z]))")
+_KINDS_BY_ROLE = {
+    **dict.fromkeys(POWERS, "power"),
+    **dict.fromkeys(GAINS, "gain"),
+    "distance": "length",
+    "duty": "percent",
+}
+_MOST_WORDS = 9
+
+
+@dataclass(frozen=True, slots=True)
+class Mention:
+    text: str  # the figure, with its unit if it has one
+    amount: Amount
+    kind: str  # of its unit, or else of its label
+    before: str  # its own words on either side
+    after: str
+    earlier: tuple[str, ...]  # the words of the figures before it in its sentence, nearest first
+    sentence: str
+    is_size: bool = False  # as in 80 × 40 mm
+
+    @property
+    def words(self) -> str:
+        return f"{self.before} {self.after}".strip()
+
+    @property
+    def label(self) -> str:
+        """The words before it, as short as a heading is."""
+        words = re.sub(r"(?:[\s:=≈(-]|\b(?:is|was|are|of|about|equals)\b)+$", "", self.before).split()
+        return " ".join(words[-_MOST_WORDS:])
+
+
+@lru_cache(maxsize=20_000)
+def mentions(text: str) -> tuple[Mention, ...]:
+    if not any(map(str.isdigit, text)):
+        return ()
+    sentences = _SENTENCE_END.split(re.sub(r"\(?note ?\d+[):]?", " ", plain(text)))
+    return tuple(mention for sentence in sentences for mention in _in_sentence(sentence))
+
+
+def _in_sentence(sentence: str) -> Iterator[Mention]:
+    found = [match for match in _FIGURE.finditer(sentence) if not _is_part_of_a_name(match)]
+    # A frequency may say what another figure holds for, so it stays among that figure's words.
+    others = [match for match in found if not _is_frequency(match)]
+    earlier: tuple[str, ...] = ()
+    for match in found:
+        stops = found if _is_frequency(match) else others
+        start = max((each.end() for each in stops if each.end() <= match.start()), default=None)
+        end = min((each.start() for each in stops if each.start() >= match.end()), default=None)
+        before = sentence[: match.start()] if start is None else _parted(sentence[start : match.start()])[1]
+        after = sentence[match.end() :] if end is None else _parted(sentence[match.end() : end])[0]
+        for figure, amount in _figures(match, before):
+            kind = amount.unit.kind if amount.unit else "tolerance" if amount.number is None else kind_of_label(before)
+            if kind == "level" and kind_of_label(before) in ("gain", "power"):  # in plain dB
+                kind = kind_of_label(before)
+            is_size = bool(
+                re.search("[x×*]", match["listed"] or "")
+                or re.match(r" ?(?:\([lwhd]\) ?)?[x×*] ?\d", sentence[match.end() :])
+            )
+            is_size |= bool(re.search(r"(?:\d|m|\)) ?[x×*] ?$", sentence[: match.start()]))
+            yield Mention(
+                figure, amount, kind, before.strip(), _BREAK.split(after)[0].strip(), earlier, sentence, is_size
+            )
+        earlier = (before.strip(), *earlier)
+
+
+def _is_frequency(match: re.Match[str]) -> bool:
+    return (match["unit"] or match["bracketed"] or "").endswith("hz")
+
+
+def _is_part_of_a_name(match: re.Match[str]) -> bool:
+    """As in the model "TK-200W", or the data rate of "LE 2M"."""
+    unit, text = match["unit"] or "", match.string
+    is_tight = unit in ("w", "m", "mm", "cm") and " " not in match[0]
+    return is_tight and bool(re.search(r"[a-z]-$" if unit != "m" else r"(?:[a-z]-|le |t )$", text[: match.start()]))
+
+
+def _parted(between: str) -> tuple[str, str]:
+    """The words between two figures: those that trail the first, and those that lead to the second."""
+    if cut := _BREAK.search(between):
+        return between[: cut.start()], between[cut.end() :]
+    return (
+        (between, "") if _TRAILS.match(between) and not between.rstrip().endswith((":", "=", " is")) else ("", between)
+    )
+
+
+def _figures(match: re.Match[str], before: str) -> Iterator[tuple[str, Amount]]:
+    if match["bare"]:
+        units = re.findall(rf"(?<![a-z\d]){UNIT_PATTERN}(?=[)\]]? ?(?:[:=]|is)? ?$)", before)
+        texts = [f"{match['bare']} {units[-1] if units and unit_named(units[-1]) else ''}".strip()]
+    elif match["figure"]:
+        unit = match["unit"] or match["bracketed"]
+        listed = re.findall(_SIGNED, match["listed"])
+        texts = [*(f"{each} {unit}" for each in listed), f"{match['figure']} {unit}{match['more'] or ''}"]
+    else:
+        texts = [match[0]]
+    for text in texts:
+        yield from ((text, amount) for amount in parse(text).amounts[:1])
+
+
+def kind_of_label(label: str) -> str:
+    """Of a figure that has no unit."""
+    return _KINDS_BY_ROLE.get(heading(" ".join(label.split()[-_MOST_WORDS:]).rstrip(":= ")).role, "")
+
+
+def about(mention: Mention, context: tuple[str, ...] = (), is_document: bool = False) -> About:
+    """The nearest words that say anything decide. `context` holds the label or heading of its cell."""
+    if mention.kind == "length" and (mention.is_size or re.search(r"/m\)? ?(?:at|@)? ?$", mention.before)):
+        return "harmless"
+    if _is_of_a_rule(mention, is_document):
+        return "harmless"
+    own, harmless = OWN_FIGURE.get(mention.kind), HARMLESS_FIGURE.get(mention.kind)
+    if own is None or harmless is None:
+        return ""
+    for words in (mention.words, *mention.earlier, *map(plain, context)):
+        if PROSE["limit"].search(words) and not (mention.kind == "length" and PROSE["device"].search(mention.sentence)):
+            return "harmless"
+        rest, harmless_words = harmless.subn(" ", words)
+        is_own = bool(own.search(rest))
+        if harmless_words and mention.kind == "gain":  # "average gain" is a gain still
+            return "disputed" if re.search("peak|max", rest) else "harmless"
+        if harmless_words and mention.kind == "power":  # a supply has an output too
+            is_own = bool(own.search(re.sub("output|功率|出力|출력", " ", rest))) and not re.search(r"\bmin", words)
+        if harmless_words or is_own:
+            return "device" if not harmless_words else "disputed" if is_own else "harmless"
+    return ""
+
+
+def _is_of_a_rule(mention: Mention, is_document: bool) -> bool:
+    """A report is full of the rule's own sentences; in a workbook, one must cite its rule."""
+    sentence = mention.sentence
+    if PROSE["device"].search(sentence) or not PROSE["rule"].search(sentence):
+        return False
+    is_labelled = bool(re.search(r"[:=] ?[<>≤≥]? ?$", mention.before)) and not PROSE["rule"].search(mention.label)
+    is_bound = bool(re.search(r"(?:than|within|up to|beyond|[<>≤≥]) ?$", mention.before)) or "or less" in mention.after
+    return not is_labelled and (is_document or (is_bound and bool(PROSE["citation"].search(sentence))))
