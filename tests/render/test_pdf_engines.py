@@ -12,6 +12,7 @@ import pytest
 
 from mpe_report import api
 from mpe_report.pipeline.outputs import engine_note
+from mpe_report.pipeline.warm_up import likely_engine
 from mpe_report.render import pdf as press
 from mpe_report.render.pdf import browsers, fonts, tab, weasy
 from tests.reading_back import needs_browser, pdf_text
@@ -72,6 +73,15 @@ def test_browsers_are_found_where_their_installers_put_them(tmp_path, monkeypatc
     monkeypatch.setenv(browsers.VARIABLE, str(tmp_path / "gone.exe"))
     with pytest.raises(api.InputError, match=r"no program .*gone\.exe"):
         browsers.installed()
+
+
+def test_the_engine_to_start_early_is_the_projects_or_else_the_labs(tmp_path):
+    project, table = write(tmp_path / "hub/exhibit.toml", 'tables = ["a.csv"]'), write(tmp_path / "hub/a.csv", PLAIN)
+    assert likely_engine(project) is None
+    write(tmp_path / "lab.toml", '[defaults]\nengine = "browser"')
+    assert likely_engine(project) == likely_engine(table) == "browser"
+    for text, engine in (('engine = "weasyprint"', "weasyprint"), ("no TOML", "browser")):
+        assert likely_engine(write(project, text).parent) == engine
 
 
 def test_a_program_that_does_not_start_is_named(monkeypatch):

@@ -20,14 +20,14 @@ _INSTALL_PANGO = {
 
 def _by_browser(engine: str | None, pdf_a: bool) -> bool:
     """With no engine named, the browser takes over where WeasyPrint cannot run."""
-    from mpe_report.render.pdf import browsers, weasy
-
     if engine == "browser":
         if pdf_a:
             raise refusal(
                 None, "The browser engine cannot write PDF/A.", "Use --engine weasyprint, or leave out pdf_a."
             )
         return True
+    from mpe_report.render.pdf import browsers, weasy
+
     if weasy.library():
         return False
     install = _INSTALL_PANGO.get(sys.platform, _INSTALL_PANGO["linux"])
@@ -44,10 +44,14 @@ def prepare(engine: str | None = None) -> None:
     """Start an engine ahead of need. If that fails, the first PDF says why."""
     with contextlib.suppress(InputError):
         if _by_browser(engine, pdf_a=False):
-            from mpe_report.render.pdf.tab import start
+            from mpe_report.render.pdf import tab
+
+            tab.start()
+            from mpe_report.render.pdf import printing  # noqa: F401 (loaded while the browser starts)
         else:
-            from mpe_report.render.pdf.weasy import start
-        start()
+            from mpe_report.render.pdf import weasy
+
+            weasy.start()
 
 
 def render_pdf(html: str, pdf_a: bool = False, engine: str | None = None) -> bytes:

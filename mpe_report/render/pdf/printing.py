@@ -134,7 +134,7 @@ def _lay_over(page: Any, form: Any) -> None:
     rise = float(page.mediabox.height) - float(form["/BBox"][3])  # so that their top edges meet
     content = StreamObject()
     content.set_data(b"q\n%b\nQ 1 0 0 1 0 %.2f cm /Sheet Do\n" % (_content(page), rise))
-    page.replace_contents(content.flate_encode())
+    page.replace_contents(content.flate_encode(level=3))
 
 
 def _add_bookmarks(pdf: PdfWriter, bookmarks: Sequence[Mapping[str, Any]], places: Mapping[str, _Place]) -> None:

@@ -1,10 +1,12 @@
 """The WeasyPrint engine."""
 
 import contextlib
+import ctypes.util
 import io
 import logging
 import os
 import re
+import sys
 from collections.abc import Iterator
 from functools import cache
 from typing import Any
@@ -19,11 +21,17 @@ def library() -> Any:
     """WeasyPrint, or None on a machine without Pango."""
     # Should WeasyPrint fall back on fontTools, that would stamp the fonts with the time of day.
     os.environ.setdefault("SOURCE_DATE_EPOCH", "0")
+    find_library = ctypes.util.find_library
+    if sys.platform == "linux":
+        # It tries each library's names for other systems first, and the search for each runs ldconfig, gcc and ld.
+        ctypes.util.find_library = lambda name: None
     try:
         with contextlib.redirect_stdout(io.StringIO()):
             import weasyprint
     except (OSError, ImportError):
         return None
+    finally:
+        ctypes.util.find_library = find_library
     return weasyprint
 
 

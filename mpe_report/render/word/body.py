@@ -196,7 +196,7 @@ class Body:
         if block.new_page:
             self._xml.append(inline.paragraph_xml(gap.id, "", "<w:keepNext/><w:pageBreakBefore/>"))
             self._slabs.append(paging.Slab(gap.line, keep=True, new_page=True))
-        alignment = self._alignments.get(table.get("id"), Alignment())
+        alignment = next(filter(None, map(self._alignments.get, (table.get("id"), *classes(table)))), Alignment())
         xml, rows = table_xml(table, alignment, self._accent, self._part, block.together, block.keep)
         # Without a paragraph between them, Word joins two tables.
         self._xml += [xml, inline.paragraph_xml(gap.id, "", "<w:keepNext/>" * block.keep, change_of(table))]

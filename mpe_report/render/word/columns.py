@@ -32,11 +32,11 @@ class Alignment:
 
 
 def alignments(css: str) -> dict[str, Alignment]:
-    """By the table's id."""
+    """By the table's id or class."""
     found: dict[str, Alignment] = {}
-    for table, points in re.findall(r"#([\w-]+)\{font-size:(\d+\.?\d*)pt", css):
+    for table, points in re.findall(r"[#.]([\w-]+)\{font-size:(\d+\.?\d*)pt", css):
         found.setdefault(table, Alignment()).points = float(points)
-    for table, name, digits in re.findall(r"#([\w-]+) \.([\w-]+)\{padding:[^}]* (-?\d+\.?\d*)ch", css):
+    for table, name, digits in re.findall(r"[#.]([\w-]+) \.([\w-]+)\{padding:[^}]* (-?\d+\.?\d*)ch", css):
         found.setdefault(table, Alignment()).leads[name] = float(digits) * _DIGIT_EM
     return found
 
