@@ -11,8 +11,8 @@ from mpe_report.render.pdf import prepare
 def likely_engine(source: Path) -> str | None:
     """A glance at the project and its lab. A wrong guess costs only time, since the PDF follows the settings."""
     project = source / PROJECT_FILE if source.is_dir() else source
-    labs = (path for folder in project.absolute().parents if (path := folder / LAB_FILE).is_file())
-    for path in filter(None, (project.suffix == ".toml" and project, next(labs, None))):
+    labs = [lab for folder in project.absolute().parents if (lab := folder / LAB_FILE).is_file()]
+    for path in [project] * (project.suffix == ".toml") + labs[:1]:
         with contextlib.suppress(OSError, ValueError, AttributeError):
             settings = tomllib.loads(path.read_text(encoding="utf-8-sig"))
             if engine := settings.get("defaults", settings).get("engine"):
