@@ -1,6 +1,7 @@
 """`make bench`: our times beside LibreOffice's on the same exhibits, in one run."""
 
 import argparse
+import compileall
 import os
 import platform
 import shlex
@@ -17,7 +18,7 @@ import docx
 
 from mpe_report.render.pdf import browsers
 from tests.bench.trees import project, tree
-from tests.support import office_convert
+from tests.support import ROOT, office_convert
 
 COMMAND = [sys.executable, "-m", "mpe_report"]
 ENGINES = {"browser": 2.5, "weasyprint": 1.2}  # with the throughput that each aims for
@@ -142,6 +143,7 @@ def main():
     browser, *_ = browsers.installed() or sys.exit("The benchmark needs Edge, Chrome or Chromium.")
     machine = f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}"
     print(f"{machine}, {version_of(office)}, {version_of(browser)}")
+    compileall.compile_dir(ROOT / "mpe_report", quiet=1)  # as an installation has it
     with tempfile.TemporaryDirectory() as scratch:
         taken = sum(seconds(partial(parts[name], Path(scratch))) for name in chosen.parts or parts)
     print(f"It took {taken / 60:.1f} minutes.")

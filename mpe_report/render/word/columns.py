@@ -72,7 +72,7 @@ def _measure(column: _Column, cell: Any, leads: Mapping[str, float]) -> None:
     column.has_figures |= bool(figures)
     if figures and (name := next((name for name in own if name in leads), "")):
         usual, widest = column.reach.get(name, (0, 0))
-        column.reach[name] = max(usual, leads[name] + em(text)), max(widest, leads[name] + wide)
+        column.reach[name] = max(usual, leads[name] + max(map(em, figures))), max(widest, leads[name] + wide)
     else:
         word = max(map(em, text.split(" "))) * 1.05  # with room for bold
         column.least = max(column.least, wide, min(word, _LONGEST_WORD_EM))

@@ -103,7 +103,8 @@ def styles_xml(accent: str) -> str:
     font = '<w:rFonts w:ascii="Calibri" w:hAnsi="Calibri" w:cs="Calibri"/><w:lang w:val="en-US"/>'
     defaults = f"<w:docDefaults><w:rPrDefault><w:rPr>{font}</w:rPr></w:rPrDefault></w:docDefaults>"
     styles = "".join(map(_style_xml, STYLES.values())).replace(ACCENT, accent)
-    return f"<w:styles {nsdecls('w')}>{defaults}{styles}</w:styles>"
+    mark = '<w:style w:type="character" w:styleId="CommentReference"><w:name w:val="annotation reference"/></w:style>'
+    return f"<w:styles {nsdecls('w')}>{defaults}{styles}{mark}</w:styles>"
 
 
 def numbering_xml() -> str:

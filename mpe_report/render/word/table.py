@@ -111,6 +111,8 @@ def _row(row: Any, cells: Sequence[_Cell], plan: _Plan, keep: bool) -> tuple[str
         if element is None:
             written.append(cell_xml(width, paragraph_xml(_TEXT.id, "", layout), "top", properties + "<w:vMerge/>"))
             continue
+        for struck in element.iter("del") if {"n", "mid"} & set(classes(element)) else ():
+            struck.text = f"{struck.text} "  # so that the line breaks between the old figure and the new, not in one
         style, shown = classes(element), pieces(element, label if element.tag == "th" else look)
         indent = next((plan.fit.indents[name] for name in style if name in plan.fit.indents), None)
         layout += f'<w:ind w:left="{indent}" w:right="-{MARGIN}"/>' if indent is not None else ""
