@@ -21,6 +21,9 @@ def assumptions(sources: Sequence[Source], cases: Sequence[Case]) -> Iterator[st
     project, methods = cases[0].project, {case.method for case in cases}
     yield from _of_use(sources, project, methods)
     yield from _of_power_and_gain(sources, project, methods)
+    alternatives = list(dict.fromkeys(source.transmitter.alternative for source in sources))
+    if len(named := list(filter(None, alternatives))) > 1:
+        yield f"Each of these is evaluated on its own, and their exposures are not added: {', '.join(named)}."
     yield from _of_radios(cases)
     if unused := cases[0].exhibit.not_used:
         yield f"This product does not use the following, which its module offers: {'; '.join(unused)}."
@@ -79,6 +82,11 @@ def _of_radios(cases: Sequence[Case]) -> Iterator[str]:
     if not groups:
         return
     if cases[0].project.simultaneous is None:
-        yield "All radios are assumed to transmit at the same time, each in its worst mode."
+        order = list(dict.fromkeys(radios))
+        apart = sorted(sorted(map(order.index, pair)) for pair in cases[0].exhibit.inputs.apart if pair <= set(order))
+        if apart:
+            pairs = "; ".join(" and ".join(order[at] for at in pair) for pair in apart)
+            yield f"As declared, these never transmit at the same time: {pairs}."
+        yield f"All {'other ' * bool(apart)}radios are assumed to transmit at the same time, each in its worst mode."
     elif alone := [radio for radio in dict.fromkeys(radios) if not any(radio in group for group in groups)]:
         yield f"As declared, no other radio transmits at the same time as {' or '.join(alone)}."

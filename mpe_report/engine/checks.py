@@ -9,7 +9,7 @@ from mpe_report.errors import InputError, Problem, quoted, suggestion
 from mpe_report.model.findings import SEVERITIES, Finding, finding
 from mpe_report.model.terms import Market, Method, market_of
 from mpe_report.project.exhibit import Exhibit
-from mpe_report.project.schema import Acceptance, Device, Project
+from mpe_report.project.schema import Acceptance, Project
 
 # 47 CFR 2.926: a grantee code of three or five characters, then a product code of up to fourteen
 _FCC_ID = re.compile(r"([A-Z][A-Z2-9]{2}|[2-9][A-Z2-9]{4})[A-Z0-9-]{1,14}")
@@ -57,6 +57,8 @@ def project_findings(exhibit: Exhibit, methods: Sequence[Method]) -> Iterator[Fi
         )
         yield finding("malformed-fcc-id", message, exhibit.origins.get("device.fcc_id"))
     markets = set(map(market_of, methods))
+    # A bare table is being checked, not filed, even if its cover sheet names the device.
+    is_bare = device.model_dump(exclude_defaults=True).keys() <= exhibit.inputs.identity.keys()
     for market, key, name in (
         ("fcc", "fcc_id", "FCC ID"),
         ("ised", "ic_number", "IC number"),
@@ -65,8 +67,7 @@ def project_findings(exhibit: Exhibit, methods: Sequence[Method]) -> Iterator[Fi
         if market in markets and not getattr(device, key):
             fix = f'Give the host list a column "{name}".' if exhibit.host else f"Give it as {key} under [device]."
             missing = finding("missing-detail", f"A filing needs the {name}. {fix}")
-            # A bare table is being checked, not filed.
-            yield replace(missing, severity="note") if device == Device() else missing
+            yield replace(missing, severity="note") if is_bare else missing
     yield from _doubtful_defaults(exhibit, methods, markets)
     yield from _unconfirmed(project, methods)
 

@@ -73,3 +73,10 @@ def test_a_radio_in_no_group_is_said_to_send_alone():
 def test_a_host_says_which_of_its_modules_bands_it_does_without():
     exhibit = replace(evaluation_of(declared()).exhibit, not_used=("Wi-Fi at 5180–5240 MHz",))
     assert evaluate(exhibit).assumptions[-1].endswith("which its module offers: Wi-Fi at 5180–5240 MHz.")
+
+
+def test_radios_that_the_files_keep_apart_are_named():
+    exhibit = evaluation_of(declared({"radio": "B"}, {"radio": "C"})).exhibit
+    inputs = replace(exhibit.inputs, apart=frozenset({frozenset("AC")}))
+    *_, apart, others = evaluate(replace(exhibit, inputs=inputs)).assumptions
+    assert apart.endswith("never transmit at the same time: A and C.") and others.startswith("All other radios")

@@ -109,7 +109,7 @@ def _gain_used(row: Row, gain: Gain, described: Sequence[Antenna]) -> GainUsed:
         names = (described[0].name,)
     own = [antenna for name in names for antenna in described if antenna_key(antenna.name) == antenna_key(name)]
     return GainUsed(
-        radio=each.radio,
+        radio=each.radio if each.alternative in each.radio else f"{each.radio}, {each.alternative}",
         frequency_mhz=each.frequency_mhz,
         gain=gain,
         element_dbi=elements,

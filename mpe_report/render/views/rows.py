@@ -1,6 +1,6 @@
 """Rows by radio, band and mode, and what they say of the device."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 
 from mpe_report.bands import ISM_900, ISM_2400, WIFI_5, WIFI_6, band_around
 from mpe_report.engine.allowance import CELLULAR
@@ -34,10 +34,10 @@ def by_mode(rows: Iterable[Row]) -> list[list[Row]]:
 
 
 def band_of(row: Row) -> tuple[object, ...]:
-    """Cellular bands overlap, so there the name counts too."""
+    """Cellular bands overlap, so there the name counts too. Each of left and right units has its own."""
     each = row.transmitter
     name = each.band or (each.mode if "frequency" in each.assumed else "")
-    return each.radio, row.band_mhz, name if each.technology in CELLULAR else ""
+    return each.radio, each.alternative, row.band_mhz, name if each.technology in CELLULAR else ""
 
 
 def worst_by_band(rows: Iterable[Row]) -> list[Row]:
@@ -58,7 +58,15 @@ def follows_from_rows(group: Group, assessment: Assessment) -> bool:
 
 def operating_ranges(rows: Iterable[Row]) -> list[tuple[str, list[Span]]]:
     """Each radio, from its lowest to its highest frequency in each band."""
-    return [(own[0].transmitter.radio, _merged(row.transmitter.frequency_mhz for row in own)) for own in by_radio(rows)]
+    return [(own[0].transmitter.radio, _ranges(own)) for own in by_radio(rows)]
+
+
+def _ranges(rows: Sequence[Row]) -> list[Span]:
+    """Cellular uplinks lie close together, and the gaps between them are not the device's."""
+    spans = {row.transmitter.frequency_mhz for row in rows}
+    if all(row.transmitter.technology in CELLULAR for row in rows) and all(low < high for low, high in spans):
+        return sorted(spans)
+    return _merged(spans)
 
 
 def operating_bands(assessment: Assessment) -> list[dict[str, object]]:
