@@ -25,14 +25,19 @@ _STAMP = f"{content_digest(Path(__file__))[:8]}.{jinja2.__version__}.{sys.implem
 
 
 class _Sandbox(ImmutableSandboxedEnvironment):
+    _known: ClassVar[dict[tuple[type, str], bool]] = {}  # asking anew took a quarter of the time to render
+
     def is_safe_attribute(self, obj: Any, attr: str, value: Any) -> bool:
-        # Paths, NumPy's numbers and settings models have methods that read or write files.
+        key = type(obj), attr
+        if key not in self._known:
+            self._known[key] = self._is_safe(obj, attr, value)
+        return self._known[key] and not isinstance(value, PurePath)
+
+    def _is_safe(self, obj: Any, attr: str, value: Any) -> bool:
+        """Follows from the object's type and the name alone."""
+        # NumPy's numbers and settings models have methods that read or write files, as paths have.
         fields = getattr(type(obj), "model_fields", None)
-        if (
-            isinstance(value, PurePath)
-            or type(obj).__module__.startswith(("numpy", "pint"))
-            or (fields is not None and attr not in fields)
-        ):
+        if type(obj).__module__.startswith(("numpy", "pint")) or (fields is not None and attr not in fields):
             return False
         return super().is_safe_attribute(obj, attr, value)
 

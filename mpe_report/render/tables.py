@@ -7,6 +7,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, is_dataclass, replace
+from functools import lru_cache
 
 from markupsafe import Markup, escape
 
@@ -80,7 +81,6 @@ class Page:
 
     id: str
     lines: Sequence[Line]
-    css: str
 
 
 @dataclass(frozen=True)
@@ -104,6 +104,11 @@ class Laid:
         )
 
     @property
+    def css_by_class(self) -> str:
+        """One stylesheet for all pages of the table: WeasyPrint tries every cell against every stylesheet."""
+        return self.css.replace(f"#{self.id}", f".{self.id}")
+
+    @property
     def pages(self) -> list[Page]:
         """Divided here because neither a PDF engine nor Word can mark a repeated heading as continued."""
         parts, room = list[list[Line]](), 0.0
@@ -113,10 +118,7 @@ class Laid:
                 room = _LINES_ON_A_PAGE
             parts[-1].append(line)
             room -= height
-        ids = [f"{self.id}-part-{at + 1}" if at else self.id for at in range(len(parts))]
-        return [
-            Page(own, lines, self.css.replace(f"#{self.id}", f"#{own}")) for own, lines in zip(ids, parts, strict=True)
-        ]
+        return [Page(f"{self.id}-part-{at + 1}" if at else self.id, lines) for at, lines in enumerate(parts)]
 
 
 def value_at(record: object, path: str) -> object:
@@ -142,6 +144,7 @@ def _formatter(column: Column, formats: Formats) -> Callable[[object], str]:
     return lambda value: NONE if value is None or value in ("", ()) else str(shown(value)) or NONE
 
 
+@lru_cache(maxsize=4096)
 def _em(text: str) -> float:
     """Roughly how wide the text sets in Source Sans."""
     return sum(
@@ -160,6 +163,7 @@ def _em(text: str) -> float:
     )
 
 
+@lru_cache(maxsize=4096)
 def _whole_em(text: str) -> float:
     return _em(re.split(r"[.×]", text)[0])
 

@@ -13,16 +13,8 @@ EXAMPLES = sorted(path.parent.name for path in FIXTURES.glob("*/exhibit.toml"))
 PLAIN = HEADINGS + "Wi-Fi,802.11b,2437,20,3\n"
 
 
-# Pages of the report, cover included, before any annex
-MOST_PAGES = {
-    "three-markets": 5,
-    "router": 5,
-    "tracker": 7,
-    "earbuds": 5,
-    "sensor-gateway": 5,
-    "lte-module": 5,
-    "audio-dock": 5,
-}
+# Pages of the report, cover included, before any annex, where it may have more than four
+MOST_PAGES = {"three-markets": 5, "tracker": 5, "sensor-gateway": 5, "lte-module": 5, "audio-dock": 5}
 
 
 @pytest.mark.parametrize(
@@ -38,9 +30,9 @@ def test_every_example_as_a_report_and_in_one_other_layout(fixture, layout):
     assert not re.search(r"\bNone\b|\bnan\b|Undefined|&[a-z]+;|</?[a-z]+>", text)
     html = api.render(evaluation, "html").decode()
     if layout == "report":
-        body = next((at for at, page in enumerate(pages) if at > 1 and "Annex: all modes" in page.text), len(pages))
         is_simple = len({row["radio"] for row in result["assessments"][0]["rows"]}) == len(result["assessments"]) == 1
-        assert body <= MOST_PAGES.get(fixture, 3 if is_simple else 4)
+        annex = next((at for at, page in enumerate(pages) if at > 1 and "Annex: all modes" in page.text), len(pages))
+        assert len(pages) <= 3 if is_simple else annex <= MOST_PAGES.get(fixture, 4)
         assert all(words in pages[1].text for words in ("Summary of results", "Conclusion"))
     headings = {" ".join(re.sub("<[^>]*>", "", each).split()) for each in re.findall(r"<h[2-5] id.*", html)}
     for number, page in enumerate(pages, 1):
@@ -116,6 +108,9 @@ def test_awkward_devices_render_under_every_method(method, layout):
             "three-markets",
             ["IC number 00000-ST2", "HVIN", "Power density (W/m²)", "0.02619 f0.6834", "It also complies"],
         ),
+        ("router", ["2 × 22.50 25.50 6.12", "Ant 0, Ant 1 PCB dipole EX-D3-L, EX-D3-R 3.40, 2.80 2 6.12"]),
+        ("tracker", ["824–849, 832–862, 880–915", "not used in a market", "European Union Pass"]),
+        ("earbuds", ["Bluetooth, Left, GFSK 2480", "Bluetooth, Right, GFSK 2480", "not added: Left, Right"]),
         ("lte-module", ["7 W ERP", "2 of 8 slots", "TDD configuration 0", "no more than the gain permitted"]),
         ("ble-wearable", ["under 5 mm is taken as 5 mm", "SAR-based"]),
     ],
