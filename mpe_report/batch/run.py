@@ -26,7 +26,8 @@ from mpe_report.files import (
     write_whole,
 )
 from mpe_report.pipeline.discover import Found, discover, is_tree, search
-from mpe_report.render.pdf import prepare, render_pdf
+from mpe_report.pipeline.warm_up import warm_up
+from mpe_report.render.pdf import render_pdf
 from mpe_report.worker import Worker, WorkerLost, WorkerPool
 
 Progress = Callable[[int, int], None]
@@ -182,17 +183,15 @@ def _results(
     exhibits: Sequence[Found], options: Options, stack: contextlib.ExitStack
 ) -> Iterator[tuple[Found, Callable[[], Made]]]:
     jobs, arguments = options.jobs or _cores(), (options.settings, options.formats, options.per_market)
-    engine = options.settings.get("engine")
+    # The PDF engine starts while the tables are read.
+    warm = partial(warm_up, options.settings.get("engine"), exhibits[0].file) if "pdf" in options.formats else None
     if options.executor is None and len(exhibits) == 1:
         make_pdf = None
         if "pdf" in options.formats:
-            # One process starts the engine while this one reads the tables.
-            worker = stack.enter_context(contextlib.closing(Worker(options.timeout, partial(prepare, engine))))
+            worker = stack.enter_context(contextlib.closing(Worker(options.timeout, warm)))
             make_pdf = partial(worker.call, render_pdf)
         yield exhibits[0], partial(make, exhibits[0].source, *arguments, exhibits[0].shared, make_pdf)
         return
-    # Each browser starts while its worker imports pandas.
-    warm = partial(prepare, engine) if "pdf" in options.formats and engine == "browser" else None
     executor = options.executor or stack.enter_context(WorkerPool(min(jobs, len(exhibits)), options.timeout, warm))
     futures = {executor.submit(make, found.source, *arguments, found.shared): found for found in exhibits}
     stack.callback(lambda: [future.cancel() for future in futures])

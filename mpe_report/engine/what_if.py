@@ -68,6 +68,7 @@ def with_gains(row: Transmitter, gains_dbi: tuple[float, ...], old_dbi: float | 
     # An EIRP with no power behind it was measured through the old antenna, taken as 0 dBi if unknown.
     implied = (row.radiated_dbm or 0) - (old_dbi or 0) + row.cable_loss_db
     row = replace(row, power_dbm=implied if row.power_dbm is None else row.power_dbm, array_gain_db=_array_gain_db(row))
+    row = replace(row, least_gains=(), gain_in_note=False, antennas_paired=False)
     return replace(_unmeasured(row), gains_dbi=gains_dbi, directional_dbi=None, radiated_dbm=None)
 
 

@@ -31,6 +31,7 @@ from mpe_report.pipeline.hosts.fitting import fitted
 from mpe_report.pipeline.hosts.project import host_at, without_list_pins
 from mpe_report.pipeline.hosts.tables import is_host_list
 from mpe_report.pipeline.identity import with_identity
+from mpe_report.pipeline.readings import settled
 from mpe_report.pipeline.verdict import require_answers
 from mpe_report.project import layers
 from mpe_report.project.exhibit import Exhibit
@@ -88,12 +89,11 @@ def load(
     found.problems += _unknown_layout(project.layout, templates, origins.get("layout"))
     if found.problems or inputs is None:
         raise UnreadableTables(found.problems, inputs.tables if inputs else ())
-    exhibit = with_identity(Exhibit(found.name, project, lab, inputs, origins, images, templates, tuple(found.sheets)))
-    if found.host:
-        # The module is settled first, by its own results. What its files say of its identity is not the host's.
-        own = exhibit.project.model_copy(update={"device": project.device})
-        require_answers(exhibit := fitted(replace(exhibit, project=own, host=found.host)))
-    return exhibit
+    # A module is settled by its own results, before a host's figures take their place.
+    module = settled(Exhibit(found.name, project, lab, inputs, origins, images, templates, tuple(found.sheets)))
+    exhibit = fitted(replace(module, host=found.host))
+    require_answers(exhibit)
+    return with_identity(exhibit)
 
 
 def _host_layers(host: Host | None) -> list[Layer]:
@@ -177,8 +177,7 @@ def _from_path(path: Path, overrides: Layer, sources: Sources) -> _Gathered:
 
 def _device_sheets(found: _Gathered) -> list[Layer]:
     stack: list[Layer] = []
-    for sheet in filter(is_device_sheet, list(found.sheets)):
-        found.sheets.remove(sheet)
+    for sheet in filter(is_device_sheet, found.sheets):
         try:
             layer, unread = settings_in(sheet)
         except InputError as error:

@@ -101,7 +101,8 @@ def meaning_of(text: str) -> Meaning:
     if kind is None and "antenna" in concepts and not units and not concepts & {"count", "size", "harmless"}:
         is_name = not said.unknown_words or re.search(r"model|name|part|p/n|used|option", plain(text))
         kind = "antenna" if is_name and not said.concepts & {"mode"} else None
-    if kind is None and (said.role in ("ignore", "average_gain", "efficiency") or "size" in concepts):
+    is_harmless = said.role in ("ignore", "average_gain", "efficiency") or "size" in concepts
+    if kind is None and is_harmless and "remark" not in concepts:  # a remark may hold any figure
         return Meaning(text, IGNORE, units=units)
     return Meaning(text, "", kind, scope, units, said.chain, said.role == "directional_gain")
 

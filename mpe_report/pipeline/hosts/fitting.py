@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
+from mpe_report.engine.radios import together
 from mpe_report.engine.results import Gain
 from mpe_report.engine.sources import settle
 from mpe_report.engine.what_if import raised, with_gains
@@ -76,12 +77,23 @@ def fitted(exhibit: Exhibit) -> Exhibit:
 
 def _without_radios(exhibit: Exhibit, inputs: Inputs) -> Exhibit:
     """With these inputs, and without the names of radios that the host does not use."""
-    before, after = ({row.radio.casefold() for row in each.transmitters} for each in (exhibit.inputs, inputs))
-    project = exhibit.project
-    if project.simultaneous and before != after:
-        groups = (tuple(n for n in group if n.casefold() not in before - after) for group in project.simultaneous)
-        project = project.model_copy(update={"simultaneous": tuple(filter(None, groups))})
-    return replace(exhibit, project=project, inputs=inputs)
+    after, stated = replace(exhibit, inputs=inputs), exhibit.project.simultaneous
+    if not (stated and exhibit.not_used):
+        return after
+    groups = (tuple(n for n in group if _has_radio(after, n) or not _has_radio(exhibit, n)) for group in stated)
+    return _sending(after, tuple(filter(None, groups)))
+
+
+def _sending(exhibit: Exhibit, groups: tuple[tuple[str, ...], ...]) -> Exhibit:
+    return replace(exhibit, project=exhibit.project.model_copy(update={"simultaneous": groups}))
+
+
+def _has_radio(exhibit: Exhibit, name: str) -> bool:
+    try:
+        together(_sending(exhibit, ((name,),)))
+    except InputError:
+        return False
+    return True
 
 
 def _value(figure: Figure) -> float:
@@ -96,7 +108,7 @@ def _band(row: Transmitter) -> str:
 def _with_powers(rows: Sequence[Transmitter], fitting: _Fitting) -> list[Transmitter]:
     """A host list is no tune-up table, so a power in it only counts where it is the higher."""
     stated, rises = fitting.stated("power", rows), dict[Figure, float]()
-    for figure in {each for own in stated for each in own}:
+    for figure in dict.fromkeys(each for own in stated for each in own):
         powers = [row.power_dbm for row, own in zip(rows, stated, strict=True) if figure in own and row.power_dbm]
         rises[figure] = rise = _value(figure) - max(powers, default=_value(figure))
         if abs(rise) > _ROUNDING_DB:
@@ -264,7 +276,7 @@ def _with_gain(
     best = max(figures, key=_value)
     elements = [each for each in figures if not each.directional]
     chains = {each.chain: _value(each) for each in sorted(elements, key=_value)}
-    # Which antenna is on which chain is known only if there is a column for each.
+    # Without a column for each chain, any of them may be on the best antenna.
     is_paired = "" not in chains and len(chains) == len(row.chain_dbm)
     gains = tuple(chains[chain] for chain in sorted(chains)) if is_paired else (max(chains.values(), default=0),)
     if own and own.basis != "setting" and abs(_each_dbi(own) - _value(best)) > _ROUNDING_DB:

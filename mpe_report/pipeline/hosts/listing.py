@@ -226,6 +226,7 @@ def _read_other(cell: Cell, column: Meaning, origin: Origin, product: _Product) 
         if cell.fault and not (cell.fault == "date" and column.key.endswith(("date", "received"))):
             why, fix = FAULTS[cell.fault]
             raise refusal(origin, f"{quoted(cell.text)} under {quoted(column.text)} {why}.", fix)
+        product.remarks += mentioned(text, origin) if column.key.startswith("device.") else []
         product.texts.setdefault(column.key, text)
         product.cells.setdefault(column.key, origin)
     elif column.key:
