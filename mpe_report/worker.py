@@ -26,6 +26,7 @@ class WorkerLost(Exception):
 def favour_speed() -> None:
     """For our own processes: imports and page layout make many objects, and collecting early only rescans them."""
     gc.set_threshold(200_000, 10, 10)
+    gc.enable()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
