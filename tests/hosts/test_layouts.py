@@ -2,6 +2,7 @@
 
 import openpyxl
 import pytest
+from openpyxl.comments import Comment
 
 from mpe_report.pipeline.hosts.project import holds_host_list
 from tests.hosts.lists import PLAIN, distances, gains, keys, project, warnings
@@ -127,12 +128,15 @@ def test_merged_headings_on_a_sheet_of_the_modules_own_workbook(tmp_path):
     sheet = book.create_sheet("Hosts")
     for row in (["Host", None, "Gain (dBi)"], ["Name", "Model", "2.4 GHz", "5 GHz"], ["Kiosk", "K-1", 3, 5]):
         sheet.append(row)
+    sheet.append(["Relay", "R-2", 4, 6])
+    sheet["C4"].comment = Comment("9 dBi with the outdoor kit", "")
     sheet.merge_cells("A1:B1")
     sheet.merge_cells("C1:D1")
     book.save(tmp_path / "all.xlsx")
     write(tmp_path / "exhibit.toml", 'tables = ["all.xlsx"]\nhosts = "all.xlsx"')
     assert gains(tmp_path, "K-1") == [3, 5]
     assert evaluation_of(tmp_path / "K-1").exhibit.project.device.name == "Kiosk"
+    assert [len(evaluation_of(tmp_path / key).questions) for key in ("K-1", "R-2")] == [0, 1]
 
 
 MODEM = """\

@@ -184,6 +184,7 @@ def test_what_if_and_diff_work_across_a_list(cli, tmp_path):
     project(tmp_path / "new", PLAIN.replace("4,6,30", "4,7,30") + "Sign,S-3,1,1,20\n", MODULE)
     results = json.loads(cli("check", "old", "--raise", "Wi-Fi=15 dB", "--json").out)["exhibits"]
     assert {name: each["verdict"] for name, each in results.items()} == {"old/K-1": "fail", "old/R-2": "pass"}
+    assert cli("check", "old").out.count("A filing needs the FCC ID") == 1
     compared = json.loads(cli("diff", "old", "new", "--json").out)
     assert {name: each["same"] for name, each in compared["exhibits"].items()} == {"K-1": True, "R-2": False}
     assert compared["added"] == ["S-3"]

@@ -1,17 +1,13 @@
 """From the sheets of a host list to its products. A bad row carries its own problems, so that it fails alone."""
 
-import contextlib
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import datetime
-from typing import Any
 
 from mpe_report.errors import InputError, Origin, Problem, quoted, refusal
 from mpe_report.files import file_name
 from mpe_report.intake.grid import FAULTS, Cell, Sheet, column_letters
-from mpe_report.intake.meanings.device_sheet import setting_value
 from mpe_report.intake.words.amounts import is_blank, parse
 from mpe_report.intake.words.headings import heading
 from mpe_report.intake.words.vocabulary import SUMMARY_ROW, TOTAL_ROW, UNITS, plain
@@ -31,6 +27,7 @@ from mpe_report.pipeline.hosts.columns import (
     is_scope_column,
     meaning_of,
 )
+from mpe_report.pipeline.hosts.settings import settings_of
 from mpe_report.pipeline.hosts.tables import Line, Table, distinct, lists_hosts, tables_in
 from mpe_report.project.host import Figure, Host, Scope
 from mpe_report.project.schema import Revision
@@ -64,7 +61,17 @@ def hosts_in(sheets: Sequence[Sheet], file: str, pins: Mapping[str, str], is_tab
     others = [] if is_table_too else [sheet for sheet in sheets if sheet.name not in names]
     notes: list[tuple[Sheet, Line]] = [(sheet, line) for sheet in others for line in sheet.rows.values()]
     notes += [(table.sheet, line) for table in tables for line in (*table.above, *table.lines) if _is_note(line, table)]
-    notes += [(sheet, {0: cell}) for sheet in sheets if sheet.name in names for cell in sheet.remarks]
+    # A comment on a product's cell is that product's; any other is the list's.
+    rows = [
+        (table.sheet.name, line)
+        for table in tables
+        if table.sheet.remarks
+        for line in table.lines
+        if not _is_note(line, table)
+    ]
+    taken = {(name, cell.address) for name, line in rows for cell in line.values()}
+    own = [sheet for sheet in sheets if sheet.name in names or not is_table_too]
+    notes += [(sheet, {0: cell}) for sheet in own for cell in sheet.remarks if (sheet.name, cell.address) not in taken]
     said = " ".join(plain(_text(line)) for _, line in notes)
     products = [product for table in tables for product in _products(_with_units(table, said))]
     if not products:
@@ -81,7 +88,7 @@ def hosts_in(sheets: Sequence[Sheet], file: str, pins: Mapping[str, str], is_tab
         Host(
             key,
             product.origin,
-            _settings(product.texts),
+            settings_of(product.texts),
             product.cells,
             tuple(product.figures),
             tuple(dict.fromkeys([*product.remarks, *remarks])),
@@ -209,6 +216,8 @@ def _read_line(line: Line, table: Table, label: str, product: _Product) -> None:
                 _read_other(cell, column, origin, product)
         except InputError as error:
             product.problems += error.problems
+    for remark in (each for each in sheet.remarks if any(each.address == cell.address for cell in cells)):
+        product.remarks += mentioned(remark.text, sheet.origin(remark))
     if sheet.hidden or all(c.row in sheet.hidden_rows or c.column in sheet.hidden_columns for c in cells):
         product.findings.append(finding("hidden-rows", "This product is hidden in the host list.", product.origin))
     if struck := next((cell for cell in cells if cell.struck), None):
@@ -240,34 +249,6 @@ def _read_other(cell: Cell, column: Meaning, origin: Origin, product: _Product) 
             name = quoted(column.text) if column.text else f"column {column_letters(cell.column)}"
             message = f"{quoted(cell.text)} was left aside, since {name} is not known. Say what it is under [columns]."
             product.findings.append(finding("unread-column", message, origin))
-
-
-def _settings(texts: Mapping[str, str]) -> dict[str, Any]:
-    settings: dict[str, Any] = {}
-    for key, text in texts.items():
-        table, _, inner = key.rpartition(".")
-        if key == "tables":
-            settings[key] = [name.strip() for name in re.split("[,;]", text) if name.strip()]
-        elif key == "simultaneous" and text.casefold() in ("yes", "no"):
-            settings[key] = None if text.casefold() == "yes" else []
-        elif key in ("report.date", "report.received"):
-            settings.setdefault(table, {})[inner] = _date(text)
-        elif key == "exposure":
-            classes = concepts_in(text) & {"general", "occupational"}
-            settings[key] = min(classes, default=text)
-        elif key not in (MODULE, REVISION):
-            (settings.setdefault(table, {}) if table else settings)[inner] = setting_value(key, text)
-    return settings
-
-
-def _date(text: str) -> str:
-    """As year-month-day, unless it can be read in two ways, as 03/02/2026 can."""
-    found = set()
-    for form in ("%d %B %Y", "%d %b %Y", "%B %d %Y", "%b %d %Y", "%Y %m %d", "%d %m %Y", "%m %d %Y"):
-        if form != "%m %d %Y" or "." not in text:  # dots are for the day first
-            with contextlib.suppress(ValueError):
-                found.add(datetime.strptime(re.sub(r"[\W年月日]+", " ", text).strip(), form).date().isoformat())
-    return found.pop() if len(found) == 1 else text
 
 
 def _compare(products: Sequence[_Product]) -> None:
