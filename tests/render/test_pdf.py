@@ -14,7 +14,7 @@ from pypdf.generic import DictionaryObject
 
 from mpe_report import api
 from mpe_report.render import pdf as press
-from tests.reading_back import POINTS_PER_MM, html_of, needs_browser, pages_of, pdf_of, pdf_text
+from tests.reading_back import POINTS_PER_MM, edit, html_of, needs_browser, pages_of, pdf_of, pdf_text
 from tests.support import FIXTURES, HEADINGS, ROOT, program, without, write
 
 PLAIN = HEADINGS + "Wi-Fi,802.11b,2437,20,3\n"
@@ -188,3 +188,20 @@ def test_no_file_is_read_and_no_picture_left_out(tmp_path, markup, engine):
 def test_the_last_revision_stands_in_the_header(number, revisions, shown):
     history = [{"number": each, "change": "Issued"} for each in revisions]
     assert f'<div class="identity">{shown}</div>' in html_of(PLAIN, report={"number": number}, revisions=history)
+
+
+def test_one_exhibits_header_and_contents_never_reach_the_next(lab):
+    needs_browser()
+
+    def printed(fcc_id, first_page=1):
+        settings = {"device": {"fcc_id": fcc_id}, "report": {"first_page": first_page}}
+        return pdf_of(lab / "sensor-gateway", engine="browser", **settings)
+
+    first = printed("2ZZZZ-A")
+    assert all('FCC ID: 2ZZZZ-"B\\ 1' in page.header for page in pages_of(printed('2ZZZZ-"B\\ 1')))
+    contents = pages_of(printed("2ZZZZ-A", first_page=701))[1]
+    assert re.search(r"70\d$", contents.text_within(*contents.links[0]))
+    edit(lab / "lab.toml", "Fictional Test", "Renamed")
+    assert "Renamed Laboratory" in pages_of(printed("2ZZZZ-A"))[0].header
+    edit(lab / "lab.toml", "Renamed", "Fictional Test")
+    assert printed("2ZZZZ-A") == first

@@ -19,6 +19,7 @@
     [/counter-reset\s*:\s*page\s+(\d+)/g, "counter-increment: page $1"], // a reset would hold for that page alone
   ];
   const LACKING = /(?<=content\s*:[^;}]*)\b(?:string|target-\w+|element|leader)\(|float\s*:\s*footnote/g;
+  const OF_TEXT = /^(--running|font.*|line-height|color|text-align)$/;
   const ELSEWHERE = /@import[^;]*|url\(\s*(?!["'\s]*(?:data:|#))[^)]*\)/g;
   const BEFORE = `@property --bookmark-level { syntax: "*"; inherits: false }
     @page { size: A4; margin: 75px } @media screen { html { display: none !important } }
@@ -45,6 +46,8 @@
     }
   }
 
+  const rulesInForce = () => [...document.styleSheets].flatMap((sheet) => [...printRules(sheet.cssRules)]);
+
   function outsideAddresses(parsed) {
     const named = all("[src], [srcset], object, link, image, use", parsed)
       .flatMap((each) => ["src", "srcset", "data", "href", "xlink:href"].flatMap((at) => each.getAttribute(at) ?? []));
@@ -52,12 +55,28 @@
     return [...named.filter((address) => !/^\s*(data:|#)/.test(address)), ...(css.join("\n").match(ELSEWHERE) ?? [])];
   }
 
+  // A margin box can hold plain text by itself, and what is left for the overlay is then the same for a whole batch.
+  function setAsText(element, name, rules) {
+    const declared = rules.filter((rule) => rule instanceof CSSStyleRule && element.matches(rule.selectorText));
+    const isPlain = [element, ...declared].every((each) => [...each.style].every((property) => OF_TEXT.test(property)));
+    if (!isPlain || all(":not(br)", element).length) return false;
+    for (const lineBreak of all("br", element)) lineBreak.replaceWith("\0");
+    const lines = element.textContent.split("\0").map((line) => line.replace(/[ \t\r\n]+/g, " ").trim());
+    const content = `"${lines.map(CSS.escape).join("\\A ")}"`;
+    const { font, color, textAlign } = getComputedStyle(element);
+    for (const box of pageRules.flatMap((rule) => [...rule.cssRules]).filter((each) => elementName(each) === name)) {
+      Object.assign(box.style, { content, font, color, whiteSpace: "pre-line" });
+      if (textAlign !== "start") box.style.textAlign = textAlign;
+    }
+    return true;
+  }
+
   function takeRunning(rules) {
     for (const rule of whereSet(rules, "--running")) {
+      const name = own(rule, "--running");
       for (const element of all(rule.selectorText)) {
-        if (running.has(own(rule, "--running"))) lacking.push("a running element that changes from page to page");
-        running.set(own(rule, "--running"), element);
-        element.remove();
+        if ((running.get(name) ?? element) !== element) lacking.push("a header that changes from page to page");
+        running.set(name, element);
       }
     }
     for (const rule of pageRules) {
@@ -65,6 +84,10 @@
       if (filled.some((box) => !MARGIN_BOX.test(box.name) || !["", ":first"].includes(rule.selectorText))) {
         lacking.push(`element() in a corner, at the side or under "@page ${rule.selectorText}"`);
       }
+    }
+    for (const [name, element] of running) {
+      if (setAsText(element, name, rules)) running.delete(name);
+      element.remove();
     }
   }
 
@@ -141,7 +164,13 @@
     return made("div", `${look}; position: absolute; ${place}; display: flex; align-items: baseline`, dots, number);
   }
 
-  const unreadable = (images) => Promise.all(images.map((image) => image.decode().then(() => [], () => [image])));
+  // Returns the pictures that could not be read.
+  async function loadAll() {
+    await Promise.allSettled([...document.fonts].map((face) => face.load()));
+    const images = [...document.images];
+    const outcomes = await Promise.allSettled(images.map((image) => image.decode()));
+    return images.filter((_, at) => outcomes[at].status === "rejected");
+  }
 
   return {
     async addFont({ family, weight, style, data }) {
@@ -165,9 +194,8 @@
       parsed.head.prepend(made("style", "", BEFORE));
       document.documentElement.replaceWith(parsed.documentElement);
       text = document.body.textContent;
-      await Promise.allSettled([...document.fonts].map((face) => face.load()));
-      const broken = (await unreadable([...document.images])).flat();
-      const rules = [...document.styleSheets].flatMap((sheet) => [...printRules(sheet.cssRules)]);
+      const broken = await loadAll();
+      const rules = rulesInForce();
       pageRules = rules.filter((rule) => rule instanceof CSSPageRule);
       takeRunning(rules);
       const headings = bookmarks(rules);
@@ -198,18 +226,19 @@
           ...sheet.numbers.map(filledSlot),
         ),
       );
-      for (const rule of pageRules) {
-        const parent = rule.parentRule ?? rule.parentStyleSheet;
-        parent.deleteRule([...parent.cssRules].indexOf(rule));
-      }
       const main = document.querySelector("main") ?? made("main", "");
       const bare = `@page { size: ${width + 2}pt ${height + 2}pt; margin: 0 }
         html, body, main { margin: 0 !important; padding: 0 !important; background: none !important }`;
-      const styles = all("body style").filter((style) => !style.textContent.includes("@page"));
-      document.head.append(...styles, made("style", "", bare));
+      const rules = rulesInForce().filter((rule) => !(rule instanceof CSSPageRule));
       main.replaceChildren(...pages);
       document.body.replaceChildren(main);
-      await unreadable([...document.images]);
+      // Only what bears on the sheets, so that two exhibits with the same sheets give the same text.
+      const bearing = rules.filter(
+        ({ selectorText = "*" }) => selectorText.includes("::") || document.querySelector(selectorText),
+      );
+      document.head.replaceChildren(made("style", "", BEFORE, ...bearing.map((rule) => rule.cssText), bare));
+      await loadAll();
+      return document.documentElement.outerHTML;
     },
 
     // The characters of the last document that are drawn as one that no font can have.

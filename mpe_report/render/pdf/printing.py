@@ -16,6 +16,7 @@ from mpe_report.render.pdf.gaps import missing_glyph, missing_part
 from mpe_report.render.pdf.tab import Tab, borrowed
 
 _SLOT = "https://slot.invalid/"  # as in paged.js
+_KEPT_OVERLAYS = 16
 _NOTDEF = re.compile(rb"<(?:[0-9A-F]{4})*?0000(?:[0-9A-F]{4})*> Tj")  # glyph 0, the box of a missing character
 
 
@@ -57,8 +58,7 @@ def render(html: str) -> bytes:
         sheets = [_sheet(page, at, document, places) for at, page in enumerate(pdf.pages)]
         if document["hasRunning"] or document["targets"]:
             distinct = list(dict.fromkeys(sheets))
-            tab.call("overlay", list(map(asdict, distinct)))
-            forms = {sheet: _form(page, pdf) for sheet, page in zip(distinct, _printed(tab).pages, strict=True)}
+            forms = {sheet: _form(page, pdf) for sheet, page in zip(distinct, _overlay(tab, distinct), strict=True)}
             for page, sheet in zip(pdf.pages, sheets, strict=True):
                 _lay_over(page, forms[sheet])
     _add_bookmarks(pdf, document["bookmarks"], places)
@@ -77,6 +77,17 @@ def _printed(tab: Tab) -> PdfReader:
     if any(b"0000" in content and _NOTDEF.search(content) for content in map(_content, pdf.pages)):
         raise InputError(map(missing_glyph, tab.call("undrawable", FAMILY) or [""]))
     return pdf
+
+
+_overlays: dict[str, PdfReader] = {}  # by their HTML; a batch has one letterhead, and contents that are often alike
+
+
+def _overlay(tab: Tab, sheets: Sequence[_Sheet]) -> Sequence[Any]:
+    html = tab.call("overlay", list(map(asdict, sheets)))
+    _overlays[html] = _overlays.pop(html) if html in _overlays else _printed(tab)
+    if len(_overlays) > _KEPT_OVERLAYS:
+        del _overlays[next(iter(_overlays))]
+    return _overlays[html].pages
 
 
 def _content(page: Any) -> bytes:
