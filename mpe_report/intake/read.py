@@ -50,7 +50,9 @@ class UnreadableTables(InputError):
 def read_inputs(sheets: Sequence[Sheet], project: Project, origins: Mapping[str, Origin]) -> Inputs:
     asking = Asking(project.answers, origins)
     defaults = _defaults(project, origins, asking.problems)
-    guidance = Guidance(pinned_meanings(project.columns, origins), asking, project.distance is not None)
+    guidance = Guidance(
+        pinned_meanings(project.columns, origins), asking, project.distance is not None, project.frequency is not None
+    )
     settings = list(filter(is_device_sheet, sheets))
     parts, passed_over = pinned_parts(
         [each for each in sheets if not is_device_sheet(each)], project.read, origins.get("read")

@@ -5,8 +5,6 @@ from dataclasses import replace
 from mpe_report.engine.antennas import antenna_key
 from mpe_report.errors import quoted
 from mpe_report.model.findings import finding
-from mpe_report.pipeline.readings import settled
-from mpe_report.pipeline.verdict import require_answers
 from mpe_report.project.exhibit import Exhibit
 from mpe_report.project.schema import Antenna
 
@@ -15,8 +13,6 @@ _IDENTIFYING = ("model", "fcc_id", "ic_number")
 
 
 def with_identity(exhibit: Exhibit) -> Exhibit:
-    exhibit = settled(exhibit)
-    require_answers(exhibit)
     return _with_antennas(_with_device(exhibit))
 
 

@@ -116,8 +116,10 @@ def _score(exhibit: Exhibit, choice: Choice) -> Score:
         except InputError:  # a density needs a gain, which an exclusion does without
             continue
         checks = checks_of(evaluation)
-        confirmed = sum(check.outcome == "confirmed" or check.of_other_class for check in checks)
-        differing = sum(check.outcome == "differs" and not check.of_other_class for check in checks)
+        # A table for the other exposure class is right in its own terms.
+        is_of_other = any(check.of_other_class and check.printed.kind == "limit" for check in checks)
+        confirmed = sum(check.outcome == "confirmed" or (is_of_other and check.of_other_class) for check in checks)
+        differing = sum(check.outcome != "unchecked" for check in checks) - confirmed
         differing += sum(found.code in ("printed-differs", "inputs-disagree") for found in reading.inputs.findings)
         return confirmed - differing, confirmed
     return _NOTHING_FOLLOWS

@@ -8,6 +8,7 @@ from mpe_report.engine.checks import with_acceptances
 from mpe_report.engine.results import Evaluation
 from mpe_report.engine.what_if import Change, changed
 from mpe_report.errors import InputError, Problem
+from mpe_report.intake.read import UnreadableTables
 from mpe_report.model.findings import Finding
 from mpe_report.model.questions import Question
 from mpe_report.model.terms import VERDICTS, Verdict
@@ -52,7 +53,7 @@ def _with_warnings(evaluation: Evaluation, questions: Sequence[Question], is_wha
 def require_answers(exhibit: Exhibit) -> None:
     """Refuse an exhibit with a question to which no answer may be assumed."""
     if needed := [each for each in exhibit.inputs.questions if each.assumed is None]:
-        raise InputError(map(as_problem, needed), _weighed(exhibit, (), _Outcome(), 1))
+        raise UnreadableTables(map(as_problem, needed), exhibit.inputs.tables, _weighed(exhibit, (), _Outcome(), 1))
 
 
 def as_problem(question: Question) -> Problem:

@@ -234,3 +234,39 @@ def test_totals(heading, terms, total, outcome):
 def test_a_total_may_be_that_of_one_group(settings, flagged):
     rows = [{"radio": radio, RATIO: "0.0796"} for radio in "ABCDE"]
     assert len(messages(*rows, total="0.1592", **settings)) == flagged
+
+
+def test_a_cause_is_named_only_if_it_explains_the_other_wrong_rows_too():
+    left_out = {DENSITY: "0.01989"}
+    assert ["left out" in each for each in messages(left_out, left_out)] == [True, True]
+    assert ["Likely cause" in each for each in messages(left_out, {DENSITY: "0.05"})] == [False, False]
+
+
+def test_swapped_headings_are_named():
+    wrong = messages({FIELD: "61", "Field strength limit (V/m)": "17.32"}, methods=["eu-mpe"])
+    assert ["swapped" in each for each in wrong] == [True, True]
+
+
+@pytest.mark.parametrize(("mhz", "printed", "flagged"), [(2450, "61", 0), (900, "41.25", 0), (900, "61", 1)])
+def test_a_limit_in_volts_per_metre(mhz, printed, flagged):
+    assert len(messages({"mhz": mhz, "Limit (V/m)": printed}, methods=["eu-mpe"])) == flagged
+
+
+@pytest.mark.parametrize("heading", ["Near-field power density (mW/cm²)", "Estimated SAR (W/kg)", "Threshold (mW)"])
+def test_what_cannot_be_compared_is_said_to_be_unchecked(heading):
+    text = table({heading: "0.36"}, {heading: "0.5"}, **INPUTS)
+    assert ["and 1 more, was not checked" in each.message for each in found(text, "unchecked")] == [True]
+    assert found(text, "printed-differs") == []
+
+
+@pytest.mark.parametrize(("total", "flagged"), [("0.2122", 0), ("0.1592", 0), ("0.1900", 1)])
+def test_a_sum_in_a_sentence_may_be_of_any_radios(total, flagged):
+    rows = {"radio": "A"}, {"radio": "B", "mhz": 900}, {"radio": "C"}
+    assert (
+        len(found(f"{table(*rows, **INPUTS)}\nSum: 0.0796/1 + 0.0796/0.6 = {total} < 1", "printed-differs")) == flagged
+    )
+
+
+def test_a_time_averaged_power_that_is_really_the_erp():
+    (message,) = messages({"dbi": -1, "Time-averaged power (mW)": "48.4"})
+    assert "that is the ERP" in message

@@ -14,6 +14,7 @@ from mpe_report.intake.words.scope import Scope, alternative_in, scope_of
 from mpe_report.intake.words.vocabulary import PROSE, plain
 from mpe_report.model.findings import Finding, finding
 from mpe_report.model.inputs import GainPoint, LeastGain, Transmitter, family
+from mpe_report.model.terms import MOBILE_DISTANCE_CM
 from mpe_report.rules.fcc_1307 import SAR_BASED_SPAN_CM
 from mpe_report.units import DIPOLE_DBI, decibels, factor
 
@@ -44,8 +45,8 @@ def settle_account(figures: Iterable[Figure], account: Account) -> None:
 
 
 def _in_scope(figure: Figure, account: Account) -> list[int]:
-    """The rows of its own line; or those that its words name; or all."""
-    if own := account.rows_on.get((id(figure.sheet), figure.cell.row)):
+    """The rows of its own line, unless it is a length, which is the whole device's; or those that it names."""
+    if figure.mention.kind != "length" and (own := account.rows_on.get((id(figure.sheet), figure.cell.row))):
         return own
     scope = _scope(figure)
     return [index for index, row in enumerate(account.rows) if scope.covers(_scope_of_row(row))]
@@ -96,7 +97,8 @@ def _shown(figure: Figure, whole: bool = False) -> str:
     text = figure.cell.text
     if len(text) > 70 and (at := plain(text).find(figure.mention.text.partition(" ")[0])) > 45:
         text = f"...{text[at - 45 :]}"
-    return quoted(text if figure.mention.words or not figure.context else f"{figure.context[0]}: {figure.mention.text}")
+    value = text if whole else figure.mention.text
+    return quoted(text if figure.mention.words or not figure.context else f"{figure.context[0].rstrip(':')}: {value}")
 
 
 def _ends(figure: Figure) -> list[float]:
@@ -256,6 +258,8 @@ def _length(figure: Figure, account: Account) -> None:
     used = [account.rows[index].distance_cm for index in indexes]
     if cm < 0 or any(math.isclose(cm, each, rel_tol=0.02) for each in used) or _is_calculated(figure):
         return
+    if cm == MOBILE_DISTANCE_CM and re.search("or more|at least|or greater", figure.mention.sentence):
+        return  # what makes any device a mobile one
     if cm > max(used):
         if figure.about == "device" and not figure.sheet.is_document:
             account.findings.append(

@@ -74,7 +74,8 @@ def _bare(cell: Cell, context: Sequence[str], beside: str, over: Sequence[str]) 
     naming = [*([beside] if is_unit(beside) else []), *context[:1], *over]
     unit = next((units[-1] for text in naming if (units := heading(text).units)), None)
     parsed = parse(cell.text)
-    for amount in parsed.amounts:
+    # In "2.7 dBi (numeric 1.86)", the figure without a unit restates the other.
+    for amount in [each for each in parsed.amounts if each.unit] or parsed.amounts:
         own = amount.unit or unit
         kind = own.kind if own else next(filter(None, map(kind_of_label, naming)), "")
         if kind == "level":  # a gain or a power in plain dB

@@ -116,6 +116,7 @@ class Guidance:
     pins: Mapping[str, Meaning]
     asking: Asking
     distance_given: bool = False
+    frequency_given: bool = False
 
 
 def with_role(columns: Sequence[Column], *roles: str) -> list[Column]:

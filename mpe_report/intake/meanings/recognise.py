@@ -8,7 +8,7 @@ from dataclasses import replace
 from mpe_report.intake.grid import Cell
 from mpe_report.intake.meanings.columns import SAMPLE, Column, Guidance, Meaning
 from mpe_report.intake.meanings.context import in_company
-from mpe_report.intake.meanings.separation import with_separation
+from mpe_report.intake.meanings.separation import placed, with_separation
 from mpe_report.intake.meanings.units import with_units
 from mpe_report.intake.meanings.unknown import with_doubts_put
 from mpe_report.intake.shapes.header import frequency_like
@@ -31,7 +31,8 @@ def columns_of(table: Table, guidance: Guidance) -> list[Column]:
 def first_meanings(table: Table, pins: Mapping[str, Meaning]) -> list[Column]:
     """Asks nothing."""
     columns = [_pinned(field, table, pins) or _recognised(field) for field in table.fields]
-    return in_company(_with_alternatives(_under_title(_with_neighbours(columns), table.title)))
+    columns = in_company(_with_alternatives(_under_title(_with_neighbours(columns), table.title)))
+    return [placed(column, columns) for column in columns]
 
 
 def pin_keys(field: Field, table: Table) -> list[str]:
@@ -84,7 +85,7 @@ def _recognised(field: Field) -> Column:
     is_open = not role and not named.unknown_words
     if is_open and kind == "power":
         role = "power"
-    elif is_open and kind == "length" and not named.concepts:
+    elif is_open and kind == "length" and not named.concepts and not re.search(r"\d", named.text):
         role, named = "distance", replace(named, symbol=True)
     elif is_open and cells and all(map(is_tolerance, cells)):
         role = "tolerance"

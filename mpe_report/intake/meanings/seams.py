@@ -43,7 +43,7 @@ def _kinds(columns: Sequence[Column]) -> set[str]:
 def _parted(table: Table, guidance: Guidance) -> Iterator[Table]:
     """Two transmitters in different words or units repeat no label, so each side of every line is tried."""
     columns = first_meanings(table, guidance.pins) if _is_block(table) else []
-    cuts = [at for at in _between_lines(columns) if _may_be_two(columns[:at], columns[at:])]
+    cuts = [at for at in _between_lines(columns) if _may_be_two(columns[:at], columns[at:], guidance)]
     if not cuts:
         yield table
         return
@@ -52,15 +52,15 @@ def _parted(table: Table, guidance: Guidance) -> Iterator[Table]:
     if _frequencies(upper) and _frequencies(lower) and _frequencies(upper).isdisjoint(_frequencies(lower)):
         answer = "two"
     else:
-        repeats = _kinds(upper) & _kinds(lower) & _ONCE_EACH
+        repeats, restates = _kinds(upper) & _kinds(lower) & _ONCE_EACH, _restates(upper, lower)
         answer = guidance.asking.ask(
             question_id("blocks", table.sheet.name or "", table.title, upper[0].name, lower[0].name),
             f"Does a second transmitter begin at {lower[0].called}?",
             {"two": "yes, these are two transmitters", "one": "no, these lines restate the one above"},
             origin=table.sheet.origin(lower[0].field.at),
             subject=_SUBJECT,
-            assumed="two" if repeats and not _restates(upper, lower) else "one",
-            only_if_decisive=not repeats,  # then a printed result that differs says so already
+            assumed="two" if repeats and not restates else "one",
+            only_if_decisive=not repeats or (restates and "frequency" not in repeats),  # as real tables often do
             code="reading-assumed" if "frequency" in repeats else "",
             accepted_as="one",
         )
@@ -79,6 +79,7 @@ def _fitness(upper: Sequence[Column], lower: Sequence[Column]) -> tuple[int, boo
     """Both sides as whole as can be; then at an empty row; then as late as can be, since results come last."""
     whole = sum(len(_kinds(side) & {"power", "gain", "frequency"}) for side in (upper, lower))
     whole += sum("gain" not in _kinds(side) and bool(with_role(side, *RADIATED)) for side in (upper, lower))
+    whole -= sum(len(with_role(side, role)) > 1 for side in (upper, lower) for role in ("duty", "cable_loss"))
     return whole, lower[0].field.at.row > upper[-1].field.at.row + 1, len(upper)
 
 
@@ -89,7 +90,7 @@ def _frequencies(columns: Sequence[Column]) -> set[float]:
     return {mhz for each in own for mhz in each.values("frequency", "MHz")[:1]}
 
 
-def _may_be_two(upper: Sequence[Column], lower: Sequence[Column]) -> bool:
+def _may_be_two(upper: Sequence[Column], lower: Sequence[Column], guidance: Guidance) -> bool:
     if "power" not in _kinds(upper) & _kinds(lower):
         return False
     repeats = _kinds(upper) & _kinds(lower) & _ONCE_EACH
@@ -97,8 +98,8 @@ def _may_be_two(upper: Sequence[Column], lower: Sequence[Column]) -> bool:
     # One calculation may well give its frequency and power in two units each; seldom its gain again after both.
     if above and below and (above.isdisjoint(below) or "gain" in repeats or with_role(lower, *RADIATED)):
         return True
-    if _restates(upper, lower):
-        return False
+    if _restates(upper, lower):  # or else a twin, if it could do without a frequency of its own
+        return "gain" in repeats and (guidance.frequency_given or not above)
     # A power and a gain make a transmitter, and so does an EIRP.
     are_whole = all("gain" in _kinds(side) or with_role(side, *RADIATED) for side in (upper, lower))
     has_more = len(_kinds(lower) & (_ONCE_EACH | {"power"})) > 1
@@ -163,14 +164,16 @@ def _recut(upper: Table, lower: Table, guidance: Guidance) -> tuple[Table, Table
     lines, cuts = [*above, *below], [len(above)]
     for at in reversed(_between_lines(above)):
         moved = [each.role for each in above[at:] if each.role not in ("", "ignore")]
-        is_free = all(role in INPUTS | LABELS and not with_role(below, role) for role in moved)
+        is_free = all(role in INPUTS | LABELS and _KINDS.get(role, role) not in _kinds(below) for role in moved)
         if not is_free or "power" not in _kinds(above[:at]):
             break
         cuts += [at] * (above[at].role not in ("", "ignore"))
-    # Lines that cannot stand without a power must take the one above them.
-    cuts = [at for at in cuts if "power" in _kinds(lines[at:])] or cuts[:1]
-    if "power" not in _kinds(below) and "frequency" not in _kinds(below) & _kinds(above):
-        cuts = [len(above)]
+    if "power" not in _kinds(below):  # it needs one of the upper block's, unless those are all one calculation
+        cuts = [at for at in cuts if "power" in _kinds(lines[at:]) and not _restates(lines[:at], lines[at:])] or cuts[
+            :1
+        ]
+    wholest = max(_fitness(lines[:at], lines[at:])[0] for at in cuts)
+    cuts = [at for at in cuts if _fitness(lines[:at], lines[at:])[0] == wholest]
     by_id = {question_id("at", lines[at].name): at for at in cuts}
     cut = max(cuts, key=lambda at: _fitness(lines[:at], lines[at:]))
     if len(by_id) > 1:

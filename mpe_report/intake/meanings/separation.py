@@ -16,7 +16,6 @@ _RESULTS = ("density", "ratio", "result")
 
 
 def with_separation(table: Table, columns: Sequence[Column], guidance: Guidance) -> list[Column]:
-    columns = [_placed(column, columns) for column in columns]
     columns = _among_regions(table, columns, guidance)
     may_be_limit = [each for each in with_role(columns, "density") if _may_be_limit(each, columns)]
     # With a limit and nothing else to hold against it, a table can have solved S = PG/4πd² for d.
@@ -30,7 +29,8 @@ def with_separation(table: Table, columns: Sequence[Column], guidance: Guidance)
     return [replace(each, role="min_distance") if each.role == "safe_distance" else each for each in columns]
 
 
-def _placed(column: Column, columns: Sequence[Column]) -> Column:
+def placed(column: Column, columns: Sequence[Column]) -> Column:
+    """As a length of the test site, if it is one."""
     if column.role not in ("distance", "safe_distance") or column.pinned or not column.filled:
         return column
     cm, fields = column.values("length", "cm"), with_role(columns, "field_strength")
@@ -43,12 +43,12 @@ def _placed(column: Column, columns: Sequence[Column]) -> Column:
     return replace(column, role="") if has_worded and not column.heading.concepts else column  # "Rc (cm)"
 
 
-def _among_regions(table: Table, columns: list[Column], guidance: Guidance) -> list[Column]:
+def _among_regions(table: Table, columns: Sequence[Column], guidance: Guidance) -> list[Column]:
     """In a dish's study, D is the diameter, and each region has a length of its own."""
     regions = [each for each in with_role(columns, "other_result") if each.unit and each.unit.kind == "length"]
     symbols = [each for each in with_role(columns, "distance") if each.heading.symbol and each.name.startswith("D")]
     if not regions or not symbols or symbols[0].pinned:
-        return columns
+        return list(columns)
     settled = {symbols[0]: symbols[0].meaning("diameter")}
     if not guidance.distance_given and len(with_role(columns, "distance")) == 1:
         offered = {question_id("at", each.name): each for each in (*reversed(regions), symbols[0])}

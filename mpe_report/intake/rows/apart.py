@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations, product
 
+from mpe_report.bands import band_around
 from mpe_report.errors import Origin, quoted
 from mpe_report.intake.grid import Sheet
 from mpe_report.intake.meanings.asking import Asking, question_id
@@ -76,7 +77,16 @@ def radios_apart(drafts: Sequence[Draft], sheets: Sequence[Sheet], asking: Askin
 
 def _are_alternatives(one: Sequence[Transmitter], other: Sequence[Transmitter]) -> bool:
     mine, theirs = ({alternative_in(row.alternative) or row.alternative for row in rows} for rows in (one, other))
-    return "" not in mine | theirs and mine.isdisjoint(theirs)
+    is_same_kind = (
+        len(
+            {
+                (family(row.technology), "" if row.technology else band_around(row.frequency_mhz))
+                for row in (*one, *other)
+            }
+        )
+        == 1
+    )
+    return is_same_kind and "" not in mine | theirs and mine.isdisjoint(theirs)
 
 
 def _notes(sheets: Sequence[Sheet], rows: _Rows) -> Iterator[tuple[Pair, bool, str, Origin]]:

@@ -23,7 +23,8 @@ def alternative_of(record: Record) -> str:
         return {"L": "Left", "R": "Right"}.get(own, own)
     if alternative_in(variant := record.labels.get("variant", "")):
         return variant
-    names = (alternative_in(text) for text in (*record.labels.values(), *record.context) if len(text) < 60)
+    labels = [text for role, text in record.labels.items() if role != "antenna"]  # whose side is only its place
+    names = (alternative_in(text) for text in (*labels, *record.context) if len(text) < 60)
     return next(filter(None, names), "").capitalize()
 
 

@@ -5,9 +5,9 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
-from mpe_report.errors import InputError, Problem, refusal
+from mpe_report.errors import InputError, Problem, quoted, refusal
 from mpe_report.intake.grid import MAX_STATEMENTS, too_large
-from mpe_report.intake.meanings.entries import Record
+from mpe_report.intake.meanings.entries import Entry, Record
 from mpe_report.intake.rows import scalars
 from mpe_report.intake.rows.chains import conducted_power
 from mpe_report.intake.rows.defaults import Defaults
@@ -27,7 +27,7 @@ from mpe_report.intake.rows.statements import Statements, statements
 from mpe_report.intake.words.headings import LABELS, POWERS, heading
 from mpe_report.intake.words.names import technologies
 from mpe_report.intake.words.vocabulary import plain
-from mpe_report.model.inputs import Transmitter
+from mpe_report.model.inputs import LeastGain, Transmitter
 from mpe_report.model.terms import MOBILE_DISTANCE_CM
 from mpe_report.units import decibels, linear
 
@@ -120,6 +120,7 @@ def _transmitter(
         printed=tuple(printed_results(record, defaults, with_radiated=emission.power is not None)),
     )
     row = _with_levels(_with_names(row, record), record, emission, gains)
+    row = _with_gain_setting(row, record, defaults.gain_dbi)
     if mimo_factor is not None:
         # One figure for all that the other antennas add: the part that summing their powers has not counted yet.
         row = replace(row, array_gain_db=max(mimo_factor - decibels(len(row.chain_dbm) or 1), 0) + (array_gain or 0))
@@ -141,16 +142,51 @@ def _assumed(distance: float | None, duty: object, frequency: Frequency) -> froz
 
 
 def _distance_cm(record: Record, defaults: Defaults) -> float | None:
-    if entries := record.of("distance"):
-        stated = [(scalars.length_cm(entry, defaults.zero_distance_allowed), entry) for entry in entries]
-        return scalars.most_exposing(record, stated, "distance", lowest=True)[0]
     results = record.of("density", "ratio", "result", "threshold")
-    in_headings = [cm for entry in results if (cm := entry.column.heading.at_cm)]
+    in_headings = [at_cm for entry in results if (at_cm := entry.column.heading.at_cm)]
     titles = [named for title in record.context if (named := heading(title)).concepts & {"mpe", "density"}]
     in_titles = [named.at_cm for named in titles if named.at_cm and re.search(r"(\bat|@) ?\d", named.text)]
-    if not in_headings and not in_titles:
+    own = min(in_headings or in_titles[:1], default=None)
+    if entries := record.of("distance"):
+        stated = [(scalars.length_cm(entry, defaults.zero_distance_allowed), entry) for entry in entries]
+        cm, entry = scalars.most_exposing(record, stated, "distance", lowest=True)
+        if "distance" not in record.from_elsewhere:
+            return cm
+        if not (own and entry.column.field.in_prose) and _holds_for_all(record, cm, entry, defaults.distance_cm):
+            return cm
+    if own is None:
         record.settings_taken.add("distance")
-    return min(in_headings or in_titles[:1], default=defaults.distance_cm)
+    return own or defaults.distance_cm
+
+
+def _holds_for_all(record: Record, cm: float, entry: Entry, setting_cm: float | None) -> bool:
+    """Whether a distance from outside the table stands. It may not quietly move the device further away."""
+    if setting_cm is not None and setting_cm < cm:
+        message = f"{quoted(entry.cell.text)} is more than the project's distance, {setting_cm:g} cm, which counts."
+        record.report("inputs-disagree", message, entry.origin)
+        return False
+    if not entry.column.field.in_prose or cm <= (setting_cm or MOBILE_DISTANCE_CM):
+        return True
+    answer = entry.ask(
+        "distance",
+        f"Is {quoted(entry.cell.text)}, in a note, the least separation between the device and people?",
+        {"counts": f"yes, {cm:g} cm", "aside": f"no, take {MOBILE_DISTANCE_CM:g} cm"},
+        subject="the separation distance",
+        assumed="counts",
+        of_heading=False,
+        only_if_decisive=True,
+    )
+    return answer == "counts"
+
+
+def _with_gain_setting(row: Transmitter, record: Record, setting_dbi: float | None) -> Transmitter:
+    """A note and the project both speak of all rows, so the higher gain counts."""
+    if setting_dbi is None or not row.gain_in_note or setting_dbi <= max(row.gains_dbi):
+        return row
+    origin = record.origins["gain"]
+    message = f"This gain is below the project's, {setting_dbi:g} dBi, which counts."
+    record.report("inputs-disagree", message, origin)
+    return replace(row, least_gains=(LeastGain(setting_dbi, origin),))
 
 
 def _emission(record: Record, found: Statements, count: int | None, path: Path) -> _Emission:

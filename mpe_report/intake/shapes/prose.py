@@ -19,6 +19,7 @@ _SUM = re.compile(
     r"((?:(?=[^=+]*\d)[^=+]++\+)++(?=[^=+]*\d)[^=+≈]++)[=≈] ?(\d++(?:\.\d+)?+(?: ?%| ?m?w/c?m2)?+)(?! ?[+/×*])"
 )
 _LONGEST_LABEL = 60
+_SITE = "Measuring distance"
 
 
 def stated_fields(lines: Iterable[Line], is_document: bool) -> Iterator[tuple[Line, Field]]:
@@ -42,14 +43,20 @@ def stated_fields(lines: Iterable[Line], is_document: bool) -> Iterator[tuple[Li
 def _field(mention: Mention, cell: Cell, context: tuple[str, ...], is_document: bool) -> Field | None:
     whose = about(mention, context, is_document)
     is_limit = mention.kind == "density" and PROSE["limit"].search(mention.label)
-    if whose in ("harmless", "disputed") and not is_limit:
+    if whose in ("harmless", "disputed") and not is_limit and not _is_of_the_field(mention):
         return None
-    label = _label(mention, context, whose == "device", is_document)
+    label = _SITE if _is_of_the_field(mention) else _label(mention, context, whose == "device", is_document)
     radiated = _RADIATED.match(mention.after.lstrip("( ")) if mention.kind == "power" else None
     text = _as_typed(mention.text, cell)
     value = replace(cell, text=f"{text} {radiated[0]}" if radiated else text, stored=False)
     scope = " ".join(filter(None, (mention.words if mention.kind != "frequency" else mention.before, *context)))
     return Field((_as_typed(label, cell),), cell, cell.address, [value], scope, in_prose=True) if label else None
+
+
+def _is_of_the_field(mention: Mention) -> bool:
+    """The distance at which a field strength was measured."""
+    in_metres = mention.amount.unit is not None and mention.amount.unit.name == "m"
+    return in_metres and bool(re.search(r"measur\w+ (?:distance|at)|test distance", mention.label))
 
 
 def _label(mention: Mention, context: Sequence[str], is_own: bool, is_document: bool) -> str:
@@ -62,7 +69,11 @@ def _label(mention: Mention, context: Sequence[str], is_own: bool, is_document: 
     if mention.kind == "length" and PROSE["calculated"].search(mention.words):
         return "Safe distance"
     if mention.kind == "length" and is_own and kind != "-" and not heading(mention.label).symbol:
-        return mention.label if heading(mention.label).concepts & {"distance", "measured"} else "Separation distance"
+        return (
+            mention.label
+            if "distance" in heading(mention.label).concepts and len(mention.label.split()) < 5
+            else "Separation distance"
+        )
     for words in (mention.label, *(() if kind == "-" else (*mention.earlier, *context))):
         named = heading(words.strip(":= "))
         role = role_of(named.concepts, kind)

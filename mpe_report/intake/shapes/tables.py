@@ -10,7 +10,7 @@ from mpe_report.intake.shapes.header import header_in, header_parts, is_heading_
 from mpe_report.intake.shapes.labelled import labelled, labelled_run
 from mpe_report.intake.shapes.layout import MOST_TITLES, Line, Table
 from mpe_report.intake.words.amounts import is_blank, is_figure, unit_in
-from mpe_report.intake.words.headings import INPUTS, LABELS, POWERS, QUANTITIES, heading
+from mpe_report.intake.words.headings import INPUTS, LABELS, POWERS, QUANTITIES, heading, is_unit
 from mpe_report.intake.words.names import technologies
 
 _LONGEST_LABEL = 60  # anything longer is prose
@@ -36,7 +36,7 @@ def find_tables(sheet: Sheet, pinned: Collection[str] = ()) -> Found:
             waiting.append(line)
             continue
         header = header_in(waiting, pinned, lenient=current is None or _stands_apart(waiting, current))
-        if not any(is_heading_line(each, pinned) for each in header) and _is_one_statement(line):
+        if not any(is_heading_line(each, pinned) for each in header) and _is_one_statement(line, header, pinned):
             header = []  # a cover's lines of text are no headings for "Separation distance, 5 mm"
         apart = current is None or bool(waiting) or not _follows(line, current)
         may_open_block = (apart or len(line.own) <= 3) and not (current and not header and _fits(line, current))
@@ -60,9 +60,14 @@ def find_tables(sheet: Sheet, pinned: Collection[str] = ()) -> Found:
     return found
 
 
-def _is_one_statement(line: Line) -> bool:
+def _is_one_statement(line: Line, header: Sequence[Line], pinned: Collection[str]) -> bool:
+    """A label with its value, under lines that say nothing of either."""
     entry = labelled(line)
-    return len(entry.figures) == 1 and entry.is_worded
+    over = [cell.text for each in header[-1:] for cell in each.own]
+    says_nothing = not any(
+        heading(text).role not in ("", "ignore") or heading(text).units or text.casefold() in pinned for text in over
+    )
+    return len(entry.figures) == 1 and bool(entry.labels) and (entry.is_worded or says_nothing)
 
 
 def _titles(lines: Sequence[Line], header: Line, sheet: Sheet) -> list[str]:
@@ -111,7 +116,9 @@ def _is_remark(line: Line, current: Rows) -> bool:
     named = heading(first.text)
     if len(line.own) <= 3 and named.role in QUANTITIES - POWERS and not named.unknown_words and not named.variant:
         return True
-    if not (first.text.endswith(":") or "remark" in named.concepts or len(first.text) > _LONGEST_LABEL):
+    has_unit = any(is_unit(cell.text) or unit_in(cell) for cell in line.own[1:]) or named.units
+    is_statement = len(line.figures) == 1 and len(line.own) <= 3 and named.role in POWERS and has_unit
+    if not (is_statement or first.text.endswith(":") or "remark" in named.concepts or len(first.text) > _LONGEST_LABEL):
         return False
     return not any(current.role(column) in POWERS and is_figure(cell) for column, cell in line.cells.items())
 

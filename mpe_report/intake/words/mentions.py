@@ -8,7 +8,16 @@ from typing import Literal
 
 from mpe_report.intake.words.amounts import Amount, parse
 from mpe_report.intake.words.headings import GAINS, POWERS, heading
-from mpe_report.intake.words.vocabulary import HARMLESS_FIGURE, OWN_FIGURE, PROSE, UNIT_PATTERN, plain, unit_named
+from mpe_report.intake.words.names import technologies
+from mpe_report.intake.words.vocabulary import (
+    HARMLESS_FIGURE,
+    OWN_FIGURE,
+    PROSE,
+    UNIT_PATTERN,
+    compiled,
+    plain,
+    unit_named,
+)
 
 # Whose figure it is: the device's, of no account, disputed by its words, or with none to tell.
 About = Literal["device", "harmless", "disputed", ""]
@@ -17,7 +26,7 @@ _NUMBER = r"(?:\d{1,3}(?: \d{3})+(?![\d.])|\d+(?:[.,]\d+)?|\.\d+)(?:e[-+]?\d\d?)
 _SIGNED = rf"(?:(?<![a-z\d)])[-+])?{_NUMBER}"
 _SPREAD = rf"(?: ?(?:-|~|to) ?-?{_NUMBER})?(?: ?(?:±|\+/-) ?{_NUMBER})?"
 _UNIT = rf"{UNIT_PATTERN}(?![\d/^])|{UNIT_PATTERN}(?=/ ?[-\d])"
-_FIGURE = re.compile(
+_FIGURE = compiled(
     # "±1.5 dB"; "2/3 dBi", "23 dBm ± 2 dB" or "5 (mm)"; and a figure after its label, as in "Gain (dBi): 2"
     rf"(?:±|\+/-) ?{_NUMBER} ?db(?![a-z])"
     rf"|(?<![a-z\d.,])(?P<listed>(?:{_SIGNED}(?: ?[/&x×*] ?| and | or ))*)(?P<figure>{_SIGNED}{_SPREAD})"
@@ -26,9 +35,10 @@ _FIGURE = re.compile(
     rf"|(?:(?<=[:=])|(?<=[:=] )|(?<= is )|(?<=\) ))(?P<bare>{_SIGNED}(?:/\d+)?{_SPREAD})"
     r"(?=$|[,;)]|\.(?!\d)| [<≤(]| and )"
 )
-_SENTENCE_END = re.compile(r"(?<!\bmax)(?<!\bmin)(?<!\bno)(?<!\bant)(?<!approx)(?<![.(][a-z])[.!?] (?=[a-z*(])|。")
-_BREAK = re.compile(r"[,;，|](?!\d)| and | / |\)(?! ?[=:]| is )")
-_TRAILS = re.compile(r" ?(?:[(@]|(?:for|at|in|on|from|of|to|e\.?i?\.?r\.?p)(?![a-z]))")
+_SENTENCE_END = compiled(r"(?<!\bmax)(?<!\bmin)(?<!\bno)(?<!\bant)(?<!approx)(?<![.(][a-z])[.!?] (?=[a-z*(])|。")
+_BREAK = compiled(r"[,;，|](?!\d)| and | / |\)(?! ?[=:]| is )")
+_TRAILS = compiled(r" ?(?:[(@]|(?:for|at|in|on|from|of|to|e\.?i?\.?r\.?p)(?![a-z]))")
+_LEADS_TO_ITS_VALUE = compiled(r"(?:[:=]|\b(?:is|of|gain|power)) ?$")  # then plain dB is a gain or a power
 _KINDS_BY_ROLE = {
     **dict.fromkeys(POWERS, "power"),
     **dict.fromkeys(GAINS, "gain"),
@@ -81,7 +91,7 @@ def _in_sentence(sentence: str) -> Iterator[Mention]:
         after = sentence[match.end() :] if end is None else _parted(sentence[match.end() : end])[0]
         for figure, amount in _figures(match, before):
             kind = amount.unit.kind if amount.unit else "tolerance" if amount.number is None else kind_of_label(before)
-            if kind == "level" and kind_of_label(before) in ("gain", "power"):  # in plain dB
+            if kind == "level" and _LEADS_TO_ITS_VALUE.search(before) and kind_of_label(before) in ("gain", "power"):
                 kind = kind_of_label(before)
             is_size = bool(
                 re.search("[x×*]", match["listed"] or "")
@@ -137,23 +147,43 @@ def about(mention: Mention, context: tuple[str, ...] = (), is_document: bool = F
     """The nearest words that say anything decide. `context` holds the label or heading of its cell."""
     if mention.kind == "length" and (mention.is_size or re.search(r"/m\)? ?(?:at|@)? ?$", mention.before)):
         return "harmless"
-    if _is_of_a_rule(mention, is_document):
+    if _is_of_a_rule(mention, is_document) or _is_of_a_test_site(mention, context):
         return "harmless"
-    own, harmless = OWN_FIGURE.get(mention.kind), HARMLESS_FIGURE.get(mention.kind)
+    unit = mention.amount.unit
+    own = OWN_FIGURE.get(mention.kind)
+    harmless = HARMLESS_FIGURE.get("watts" if mention.kind == "power" and unit and unit.pint else mention.kind)
     if own is None or harmless is None:
         return ""
-    for words in (mention.words, *mention.earlier, *map(plain, context)):
-        if PROSE["limit"].search(words) and not (mention.kind == "length" and PROSE["device"].search(mention.sentence)):
-            return "harmless"
+    labelled = mention.words if mention.before or not context else f"{plain(context[0])} {mention.after}"
+    for words in (labelled, *mention.earlier, *map(plain, context)):
+        if found := _as_a_limit(mention, words, is_document):
+            return found
         rest, harmless_words = harmless.subn(" ", words)
         is_own = bool(own.search(rest))
         if harmless_words and mention.kind == "gain":  # "average gain" is a gain still
-            return "disputed" if re.search("peak|max", rest) else "harmless"
+            return "disputed" if re.search("peak|max", rest) or technologies(rest) else "harmless"
         if harmless_words and mention.kind == "power":  # a supply has an output too
             is_own = bool(own.search(re.sub("output|功率|出力|출력", " ", rest))) and not re.search(r"\bmin", words)
         if harmless_words or is_own:
             return "device" if not harmless_words else "disputed" if is_own else "harmless"
     return ""
+
+
+def _is_of_a_test_site(mention: Mention, context: tuple[str, ...]) -> bool:
+    unit, number = mention.amount.unit, mention.amount.number
+    is_usual = unit is not None and unit.name == "m" and number is not None and number.value in (1, 3, 10, 30)
+    return is_usual and bool(PROSE["site"].search(plain(" ".join((mention.sentence, *context[:1])))))
+
+
+def _as_a_limit(mention: Mention, words: str, is_document: bool) -> About:
+    """A customer's "must not exceed 6 dBi" may be what the device does, and a tune-up limit always is."""
+    is_limit = PROSE["limit"].search(words)
+    if not (is_limit or PROSE["bound"].search(words)) or re.search("tune|upper", words):
+        return ""
+    if mention.kind == "length" and PROSE["device"].search(mention.sentence):
+        return ""
+    is_sure = is_document or PROSE["citation"].search(f"{words} {mention.sentence}")
+    return "harmless" if is_sure or (is_limit and mention.kind != "length") else "disputed"
 
 
 def _is_of_a_rule(mention: Mention, is_document: bool) -> bool:

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import Any, cast
 
 _DATA = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
@@ -89,8 +90,23 @@ WORDS = re.compile(
 )
 
 
+class _OnFirstUse:
+    """A plain table needs few of the patterns, and compiling them all would take a tenth of a check."""
+
+    def __init__(self, pattern: str) -> None:
+        self.pattern = pattern
+
+    def __getattr__(self, name: str) -> Any:
+        setattr(self, name, found := getattr(re.compile(self.pattern), name))
+        return found
+
+
+def compiled(pattern: str) -> re.Pattern[str]:
+    return cast("re.Pattern[str]", _OnFirstUse(pattern))
+
+
 def _whole_words(*patterns: str) -> re.Pattern[str]:
-    return re.compile(rf"(?<![a-z])(?:{'|'.join(patterns).replace(chr(10), '')})(?![a-z])")
+    return compiled(rf"(?<![a-z])(?:{'|'.join(patterns).replace(chr(10), '')})(?![a-z])")
 
 
 def _patterns(section: str) -> Mapping[str, re.Pattern[str]]:

@@ -1,0 +1,352 @@
+"""Routers, modems and earbuds: chains, antennas, radios, bands, markets and identity."""
+
+import pytest
+
+from tests.intake.reading import (
+    HEAD,
+    PLAIN,
+    codes,
+    column,
+    db,
+    eirps,
+    near,
+    questions,
+    saved,
+    under_each_answer,
+    warnings_of,
+    workbook,
+)
+from tests.support import FIXTURES, density, evaluation_of, findings_of, result_of
+
+TWO = db(2)
+ANTENNAS = "\n\nAntenna,Frequency (MHz),Peak gain (dBi)\nAnt 0,2400-2500,2\nAnt 1,2400-2500,5\nAnt 2,2400-2500,9"
+
+
+def correlated(*chains):
+    """The EIRP in dBm of chains in phase, each a power and a gain."""
+    return 2 * db(sum(10 ** ((dbm + dbi) / 20) for dbm, dbi in chains))
+
+
+def groups(table, **settings):
+    return [set(each["radios"]) for each in result_of(table, **settings)["assessments"][0]["simultaneous"]]
+
+
+def test_the_router():
+    # The worst of each band, from its declared total: 25.5, 26 and 19.5 dBm, and Bluetooth's 10 dBm into 1.7 dBi.
+    bands = [(25.5, 3.4, 2.8), (26, 4.4, 4.1), (19.5, 4.3, 4.0)]
+    ratios = [density(correlated((total - TWO, one), (total - TWO, other))) for total, one, other in bands]
+    evaluation = evaluation_of(FIXTURES / "router")
+    assert evaluation.worst_ratio == pytest.approx(sum(ratios) + density(11.7))
+    assert (evaluation.warnings, evaluation.questions, evaluation.exhibit.project.device.model) == ((), (), "MR-660")
+
+
+def test_the_tracker():
+    result = result_of(FIXTURES / "tracker")
+    fcc, _, eu = result["assessments"]
+    assert fcc["worst_ratio"] == pytest.approx(density(25.3) / (824 / 1500) + density(7.1))  # band 5
+    assert eu["worst_ratio"] == pytest.approx(density(25.6) / 0.44 + density(7.1))  # band 8, at 880 MHz
+    assert [row["band"] for row in eu["rows"] if not row["applies"]][-2:] == ["n77", "Band 19"]
+    assert result["questions"] == []
+
+
+def test_the_earbuds():
+    # Pth is 2.7172 mW at 2480 MHz and 5 mm.
+    evaluation = evaluation_of(FIXTURES / "earbuds")
+    assert evaluation.worst_ratio == near(10**0.35 / 2.7172)
+    assert ([each.gain_dbi for each in evaluation.sources[:2]], evaluation.warnings) == ([-2.1, -1.4], ())
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "expected"),
+    [
+        ("Ant 0,Ant 1,MIMO", "20,20,23", [correlated((23 - TWO, 2), (23 - TWO, 5))]),
+        ("Ant 0,Ant 1,MIMO", "20,18,N/A", [22, 23]),
+        ("Ant 0,Ant 1,Total", "20,18,-", [22, 23]),
+        ("Ant 0,Ant 1,MIMO", "20,N/A,N/A", [22]),
+        ("SISO Ant 0,SISO Ant 1,MIMO total", "20,20,21", [22, 25, correlated((21 - TWO, 2), (21 - TWO, 5))]),
+        ("SISO Ant 0,SISO Ant 1,MIMO per chain", "20,20,17", [22, 25, correlated((17, 2), (17, 5))]),
+        ("SISO Ant 0,MIMO Ant 0,MIMO Ant 1", "20,15,17", [22, correlated((15, 2), (17, 5))]),
+    ],
+)
+def test_columns_for_each_antenna(headings, cells, expected):
+    table = f"Mode,Frequency (MHz),Tune-up limit (dBm),,\n,,{headings}\n802.11n,2437,{cells}{ANTENNAS}"
+    assert (eirps(table), questions(table), warnings_of(table)) == (near(expected), {}, set())
+
+
+def test_a_mimo_column_below_the_sum_is_asked_about():
+    table = f"Mode,Frequency (MHz),Ant 0 (dBm),Ant 1 (dBm),MIMO (dBm)\n802.11n,2437,20,20,21{ANTENNAS}"
+    read = under_each_answer(lambda *a, **k: column("power_dbm", *a, **k), table)
+    assert read == ({"alone": [20, 20, 21], "together": near([20 + TWO])}, "alone")
+
+
+def chain_rows(*rows):
+    return "Mode,Antenna,Frequency (MHz),Power (dBm),Gain (dBi)\n" + "".join(f"{row}\n" for row in rows)
+
+
+@pytest.mark.parametrize("mode", ["802.11n MIMO", "802.11ax 2x2", "11n CDD"])
+def test_chains_on_rows_of_their_own_add_up(mode):
+    table = chain_rows(f"{mode},Ant 1,2437,20,6", f"{mode},Ant 2,2437,17,2")
+    assert (eirps(table), questions(table)) == (near([correlated((20, 6), (17, 2))] * 2), {})
+
+
+def test_rows_for_each_antenna_are_asked_about_where_nothing_says():
+    read = under_each_answer(eirps, chain_rows("802.11n,Main,2437,20,3", "802.11n,Aux,2437,20,3"))
+    assert read == ({"together": near([23 + 2 * TWO] * 2), "alone": near([23, 23])}, "alone")
+
+
+def test_a_row_for_the_total_takes_the_chains_above_it():
+    table = chain_rows("802.11n,Ant 1,2437,20,3", "802.11n,Ant 2,2437,20,3", "802.11n,Total,2437,23,")
+    assert (eirps(table), questions(table)) == (near([23, 23, 26 + TWO]), {})
+
+
+@pytest.mark.parametrize(
+    ("mode", "heading", "dbm"),
+    [
+        ("802.11ac 2x2", "Power per chain (dBm)", 20 + 2 * TWO),
+        ("LTE 4T4R", "Power per port (dBm)", 20 + 4 * TWO),
+        ("802.11ax 4x4", "Total power (dBm)", 20 + 2 * TWO),
+        ("LTE 4x4 DL MIMO", "Power (dBm)", 20),
+        ("802.11n 1x1", "Power (dBm)", 20),
+    ],
+)
+def test_a_count_in_the_mode(mode, heading, dbm):
+    table = f"Mode,Frequency (MHz),{heading},Gain (dBi)\n{mode},2500,20,0"
+    assert (eirps(table), questions(table)) == (near([dbm]), {})
+
+
+def test_whose_power_it_is_is_asked_where_the_heading_does_not_say():
+    read = under_each_answer(eirps, f"{PLAIN}802.11ac 2x2,5180,20,0")
+    assert read == ({"each": near([20 + 2 * TWO]), "total": near([20 + TWO]), "as-typed": near([20])}, "each")
+
+
+RADIOS = "Mode,Frequency (MHz),Power (dBm)\n802.11b,2437,18\nBLE,2440,4\n\n"
+
+
+@pytest.mark.parametrize(
+    "antennas",
+    [
+        "Antenna,Frequency (MHz),Gain (dBi)\nAnt 1,2450,2\nAnt 2 (BT),2450,4",
+        "Antenna,Frequency (MHz),Gain (dBi)\nWLAN antenna,2450,2\nBluetooth antenna,2450,4",
+        "Wi-Fi antenna\nFrequency (MHz),Gain (dBi)\n2450,2\n\nBT antenna\nFrequency (MHz),Gain (dBi)\n2450,4",
+    ],
+)
+def test_an_antenna_named_for_a_radio_belongs_to_it(antennas):
+    assert column("gain_dbi", RADIOS + antennas) == [2, 4]
+
+
+def test_a_radio_with_no_antenna_of_its_own_shares_one():
+    assert column("gain_dbi", RADIOS + "Antenna,Frequency (MHz),Gain (dBi)\nWLAN antenna,2450,2") == [2, 2]
+
+
+@pytest.mark.parametrize(
+    ("rows", "listed", "gains"),
+    [
+        ("802.11a,5180\n802.11a,5260", "5150-5250,3\n5250-5350,6", [3, 6]),
+        ("802.11a,5700\n802.11a,5745", "5470-5725,7\n5725-5850,4", [7, 4]),
+        ("LTE B4,\nLTE B66,\nLTE B13,", "B4,1\nB66,2\nB13,-1\nB14,3", [1, 2, -1]),
+        ("LTE B2/12,", "B2,3\nB5,9\nB12,-1", [3, -1]),
+    ],
+)
+def test_a_bands_gain_stays_in_its_band(rows, listed, gains):
+    powers = "Mode,Frequency (MHz),Power (dBm)\n" + "".join(f"{row},10\n" for row in rows.splitlines())
+    assert column("gain_dbi", f"{powers}\nBand,Peak gain (dBi)\n{listed}") == gains
+
+
+def rows_with(*lines):
+    return PLAIN + "".join(f"{line},10,0\n" for line in lines)
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ("BR,2402", "EDR,2441", "BLE 1M,2480"),
+        ("GFSK,2402", "8DPSK,2441", "LE 2M,2480"),
+        (",699-716", ",777-787", ",1850-1910"),
+        ("B2,", "Band 12,", "GSM850,"),
+        ("LTE B5,824", "x,1710-1755"),
+    ],
+)
+def test_one_radio(lines):
+    assert (groups(rows_with(*lines)), questions(rows_with(*lines))) == ([], {})
+
+
+@pytest.mark.parametrize(
+    ("lines", "named"),
+    [
+        (("BR,2402", "BLE,2480", "802.11b,2412"), ["Bluetooth LE", "Wi-Fi 2.4 GHz"]),
+        ((",699-716", ",1850-1910", "FSK,2440"), ["Radio 2", "Radio 3"]),
+        (("GFSK,2402", "8DPSK,2441"), ["Radio 1", "Bluetooth"]),
+    ],
+)
+def test_a_stored_name_keeps_the_rows_that_it_stood_for(lines, named):
+    table = rows_with(*lines)
+    assert (column("radio", table, simultaneous=[named])[-2:], groups(table, simultaneous=[named])) == (
+        named,
+        [set(named)],
+    )
+
+
+DUAL_BAND = f"{PLAIN}802.11b,2437,35,0\n802.11a,5180,35,0\nBLE,2402,0,0\n\n"
+EACH_WITH_BLE = [{"Wi-Fi 2.4 GHz", "Bluetooth LE"}, {"Wi-Fi 5 GHz", "Bluetooth LE"}]
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "2.4 GHz and 5 GHz WLAN cannot transmit simultaneously.",
+        "WLAN 2.4G can't transmit with WLAN 5G at the same time",
+        "Only one Wi-Fi band is active at a time.",
+        "BLE and WLAN can transmit simultaneously; 2.4 GHz and 5 GHz WLAN cannot.",
+    ],
+)
+def test_a_note_keeps_two_bands_apart(note):
+    assert (groups(DUAL_BAND + note), result_of(DUAL_BAND + note)["verdict"]) == (EACH_WITH_BLE, "pass")
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "2.4 GHz + 5 GHz + BLE can transmit simultaneously",
+        "2.4 GHz and 5 GHz do not transmit at the same time unless in mesh mode",
+        "BLE cannot transmit simultaneously with 2.4 GHz or 5 GHz WLAN",
+        "2.4 GHz and 5 GHz and BLE cannot all transmit at the same time",
+    ],
+)
+def test_no_other_note_does(note):
+    assert result_of(DUAL_BAND + note)["verdict"] == "fail"
+
+
+@pytest.mark.parametrize("table", [DUAL_BAND, f"{PLAIN}LTE B2,,35,0\nNR n41,,35,0"])
+def test_without_a_note_they_are_summed_and_asked_about_where_it_decides(table):
+    verdicts = under_each_answer(lambda *a, **k: result_of(*a, **k)["verdict"], table)
+    assert verdicts == ({"together": "fail", "apart": "pass"}, "together")
+    assert questions(table.replace(",35,", ",20,")) == {}
+
+
+def test_a_technology_in_simultaneous_stands_for_its_radios():
+    table = DUAL_BAND + "Only one Wi-Fi band is active at a time."
+    assert groups(table, simultaneous=[["WiFi", "Bluetooth"]]) == EACH_WITH_BLE
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Mode,Side,Frequency (MHz),Power (dBm),Gain (dBi)\nGFSK,L,2402,4,-1\nGFSK,R,2402,3,1",
+        "Radio,Frequency (MHz),Power (dBm),Gain (dBi)\nLeft earbud,2402,4,-1\nRight earbud,2402,3,1",
+        "Frequency (MHz),Internal antenna,,External antenna,\n"
+        ",Power (dBm),Gain (dBi),Power (dBm),Gain (dBi)\n2402,4,-1,3,1",
+        saved(workbook(Left=[HEAD, ["FSK", 2402, 4, -1]], Right=[HEAD, ["FSK", 2402, 3, 1]])),
+    ],
+    ids=range(4),
+)
+def test_alternatives_are_each_evaluated_and_neither_disagree_nor_add_up(table):
+    assert (eirps(table), groups(table), warnings_of(table)) == (near([3, 4]), [], set())
+
+
+def test_two_radios_on_either_side_of_one_device_add_up():
+    table = "Mode,Position,Frequency (MHz),Power (dBm),Gain (dBi)\n802.11b,Left,2412,4,0\nBLE,Right,2402,3,0"
+    assert groups(table) == [{"Wi-Fi 2.4 GHz", "Bluetooth LE"}]
+
+
+@pytest.mark.parametrize(
+    ("name", "mhz"),
+    [
+        ("GSM 900", [880, 915]),
+        ("EGSM900 MHz", [880, 915]),
+        ("DCS1800", [1710, 1785]),
+        ("PCS", [1850, 1910]),
+        ("WCDMA Band VIII", [880, 915]),
+        ("UMTS 2100", [1920, 1980]),
+        ("LTE 800", [832, 862]),
+        ("LTE-FDD B28", [703, 748]),
+        ("LTE Cat-M1 B85", [698, 716]),
+        ("LTE Cat 4 Band 7", [2500, 2570]),
+        ("LTE B1/3/20", [832, 1980]),
+        ('"LTE B2,4,12"', [699, 1910]),
+        ("NB-IoT B103", [787, 788]),
+        ("n78", [3300, 3800]),
+        ("5G NR n260", [37_000, 40_000]),
+        ("DECT 6.0", [1920, 1930]),
+        ("UWB ch 9", [7737.6, 8236.8]),
+        ("LoRaWAN EU868", [863, 870]),
+        ("US915", [902, 928]),
+        ("AS923", [915, 928]),
+    ],
+)
+def test_bands_by_name(name, mhz):
+    assert column("frequency_mhz", f"Band,Power (dBm),Gain (dBi)\n{name},10,0") == [mhz]
+
+
+@pytest.mark.parametrize(
+    ("name", "method", "mhz"),
+    [
+        ("n77", "fcc-mpe", [3450, 3980]),
+        ("n77", "ised-mpe", [3450, 3980]),
+        ("n77", "eu-mpe", [3300, 4200]),
+        ("DECT", "fcc-mpe", [1920, 1930]),
+        ("DECT", "eu-mpe", [1880, 1900]),
+    ],
+)
+def test_a_band_as_its_market_has_it(name, method, mhz):
+    assert column("frequency_mhz", f"Band,Power (dBm),Gain (dBi)\n{name},10,0", methods=[method]) == [mhz]
+
+
+def test_rows_that_differ_in_bandwidth_are_no_duplicates():
+    table = "Mode,BW (MHz),Frequency (MHz),Power (dBm),Gain (dBi)\n802.11ax,20,2437,20,0\n802.11ax,40,2437,18,0"
+    assert warnings_of(table) == set()
+
+
+@pytest.mark.parametrize(
+    ("market", "applies"),
+    [
+        ("USA", [True, False, False]),
+        ("North America", [True, True, False]),
+        ("FCC / CE", [True, False, True]),
+        ("Worldwide", [True, True, True]),
+        ("non-EU", [True, True, True]),
+        ("Japan", [False, False, False]),
+    ],
+)
+def test_a_market_limits_a_row_to_its_methods(market, applies):
+    table = f"Region,{PLAIN}{market},802.11b,2437,10,0\nGlobal,BLE,2402,0,0"
+    result = result_of(table, methods=["fcc-mpe", "ised-mpe", "eu-mpe"])
+    assert [each["rows"][0]["applies"] for each in result["assessments"]] == applies
+
+
+def test_a_blank_market_does_not_quietly_take_a_row_out():
+    table = f"Market,{PLAIN}US,BLE,2402,0,0\nEU,LTE B8,,23,0\n,802.11b,2437,38,0"
+    assert result_of(table)["verdict"] == "evaluation-required"
+
+
+@pytest.mark.parametrize(
+    ("row", "method", "warned"),
+    [
+        ("LTE B20,", "fcc-mpe", True),
+        ("LTE B20,", "eu-mpe", False),
+        ("LTE B13,", "eu-mpe", True),
+        ("LoRa,868.1", "fcc-mpe", True),
+        ("LoRa,902-928", "eu-mpe", True),
+        ("LoRa,902-928", "fcc-mpe", False),
+    ],
+)
+def test_a_band_that_the_market_does_not_have_is_pointed_out(row, method, warned):
+    assert ("band-not-in-market" in codes(rows_with(row), methods=[method])) == warned
+
+
+COVER = [["Applicant:", "Example Inc."], ["Product name", "Widget", "Model No.", "W-1"], ["FCC ID: 2ZZZZ-W1"]]
+
+
+@pytest.mark.parametrize(
+    ("device", "expected"),
+    [
+        ({}, {"applicant": "Example Inc.", "name": "Widget", "model": "W-1", "fcc_id": "2ZZZZ-W1"}),
+        ({"name": "Own"}, {"applicant": "Example Inc.", "name": "Own", "model": "W-1", "fcc_id": "2ZZZZ-W1"}),
+        ({"model": "Host-2"}, {"model": "Host-2"}),
+    ],
+)
+def test_a_cover_fills_what_the_project_leaves_empty_unless_it_is_of_another_device(device, expected):
+    book = saved(workbook(Cover=COVER, Power=[["Contains FCC ID: 2YYYY-MOD"], HEAD, ["b", 2412, 18, 2]]))
+    assert result_of(book, device=device)["device"] == expected
+    assert any("taken from here" in each["message"] for each in findings_of(book, "how-read", device=device)) == (
+        len(expected) > 1
+    )
