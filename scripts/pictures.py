@@ -16,7 +16,7 @@ from tests.support import FIXTURES, ROOT
 FOLDER = ROOT / "docs" / "pictures"
 # Picture: fixture, and the pages to show
 GALLERY = {
-    "report": ("sensor-gateway", (0, 3)),
+    "report": ("router", (0, 1)),
     "statement": ("audio-dock", (0, 1)),
     "tune-up": ("home-hub", (0, 1)),
     "appendix": ("sync-emitter", (0, 1)),

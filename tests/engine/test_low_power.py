@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from tests.engine.tables import assessed, row_of, table
+from tests.engine.tables import assessed, found, row_of, table
 from tests.reading_back import exhibit_text, html_of
 from tests.support import evaluation_of, write
 
@@ -78,3 +78,9 @@ def test_the_edition_is_cited_throughout(issue, codes):
     printed = exhibit_text(html_of(text, **settings))
     assert f"RSS-102 Issue {issue}, section" in printed and f"RSS-102 Issue {11 - issue}" not in printed
     assert [each.code for each in evaluation_of(text, **settings).warnings] == codes
+
+
+@pytest.mark.parametrize(("simultaneous", "notes"), [([["A", "B"]], 1), ([], 0)])
+def test_the_european_sum_is_noted_as_unconfirmed(simultaneous, notes):
+    text = table({}, {"radio": "B"}, mw=1, dbi=0)
+    assert len(found(text, "unconfirmed-rule", methods=[EU], simultaneous=simultaneous)) == notes
