@@ -110,7 +110,15 @@ def test_awkward_devices_render_under_every_method(method, layout):
         ),
         ("router", ["2 × 22.50 25.50 6.12", "Ant 0, Ant 1 PCB dipole EX-D3-L, EX-D3-R 3.40, 2.80 2 6.12"]),
         ("tracker", ["824–849, 832–862, 880–915", "not used in a market", "European Union Pass"]),
-        ("earbuds", ["Bluetooth, Left, GFSK 2480", "Bluetooth, Right, GFSK 2480", "not added: Left, Right", "at 5 mm; route: SAR-based"]),
+        (
+            "earbuds",
+            [
+                "Bluetooth, Left, GFSK 2480",
+                "Bluetooth, Right, GFSK 2480",
+                "not added: Left, Right",
+                "at 5 mm; route: SAR-based",
+            ],
+        ),
         ("lte-module", ["7 W ERP", "2 of 8 slots", "TDD configuration 0", "no more than the gain permitted"]),
         ("ble-wearable", ["under 5 mm is taken as 5 mm", "SAR-based"]),
     ],
