@@ -4,9 +4,11 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
-from mpe_report.audit.records import Figure
+from mpe_report.audit.records import Figure, Outcome
 from mpe_report.errors import Origin
+from mpe_report.units import linear
 
 _NUMBER = r"(?:\d{1,3}(?: \d{3})+(?![\d])|\d+)(?:\.\d+(?: \d{3}(?!\d))*)?(?:[eE][-+]?\d{1,2})?"
 _UNIT = r"[mµ]?W ?/ ?c?m(?:²|\^?2)|V/m|dB[mid]?|[mk]?W|[cm]?m|[MG]Hz|Ω|%"
@@ -14,6 +16,7 @@ _TOKEN = re.compile(rf" *(?:(?P<number>{_NUMBER}) ?(?P<unit>(?:{_UNIT})(?![a-z])
 _RESULT = re.compile(
     rf" *(?P<number>-?{_NUMBER}) ?(?P<unit>(?:{_UNIT})(?![a-z]))?(?! ?[-+*/^(]\s*[\d(]|[.,]?\d| ?[*/^])"
 )
+_LEVEL = re.compile(rf"(?:^|[:,(]) *(-?{_NUMBER}) ?(dBm|dBi) *$")
 _SIGNS = str.maketrans("−–×·⋅∗÷[]{}＝≈（）", "--****/()()==()")
 # In these, the figures can be worked as they stand. With others, the author may have converted on the way.
 _COHERENT = {"", "mW", "cm", "mm", "GHz", "mW/cm²", "mW/cm2", "%"}
@@ -46,13 +49,28 @@ def worked(text: str, origin: Origin) -> Iterator[Figure]:
     )
     plain = re.sub(r"(?<=[\d)]) ?x ?(?=[\d(])", "*", re.sub(r"\bpi\b", "π", text.translate(_SIGNS), flags=re.I))
     sides = re.split(r"(?<![<>])=", plain.replace("sqrt", "√"))
-    for left, right in zip(sides, sides[1:], strict=False):  # noqa: RUF007
+    for left, right in pairwise(sides):
         result = _RESULT.match(right)
-        if result and (tokens := _tokens(left) or _labelled_sum(left)):
+        if result and (level := _LEVEL.search(left)):
+            yield from _converted(
+                _number(level[1], level[2]), _number(result["number"], result["unit"]), result[0].strip(), origin
+            )
+        elif result and (tokens := _tokens(left) or _labelled_sum(left)):
             try:
                 yield from _compared(tokens, _number(result["number"], result["unit"]), result[0].strip(), origin)
             except (ArithmeticError, ValueError, IndexError, TypeError):
                 continue
+
+
+def _converted(level: _Number, printed: _Number, text: str, origin: Origin) -> Iterator[Figure]:
+    """Such as "20 dBm = 100 mW" or "3 dBi = 2.0"."""
+    scale = {("dBm", "mW"): 1, ("dBm", "W"): 0.001, ("dBi", ""): 1}.get((level.unit, printed.unit))
+    if scale and abs(level.value) < 200:
+        ours = linear(level.value) * scale
+        slack = 2 * printed.half_step + ours * (linear(min(level.half_step, 0.05)) - 1 + _CONSTANTS)
+        understated = None if abs(printed.value - ours) <= slack else printed.value < ours
+        outcome: Outcome = "confirmed" if understated is None else "differs"
+        yield Figure(origin, "", "conversion", text, outcome, ours, printed.unit, understated, value=printed.value)
 
 
 def _tokens(side: str) -> list[_Token]:
@@ -98,6 +116,8 @@ def _compared(tokens: Sequence[_Token], printed: _Number, text: str, origin: Ori
     if abs(printed.value - ours) <= slack:
         yield Figure(origin, "", name, text, "confirmed", ours, printed.unit, value=printed.value)
         return
+    if any(sign == "√" and after != "(" for sign, after in pairwise(tokens[:-1])):
+        return  # how far the root reaches is lost with the bar over it
     decades = 2 * math.log10(abs(printed.value / ours)) if printed.value and ours else 0.5
     if (
         (units <= _COHERENT and "%" not in units and units != {""})

@@ -238,7 +238,9 @@ def _obstacles(filed: Filed, figures: Sequence[Figure]) -> Iterator[Problem]:
         reason = next(figure.reason for figure in figures if figure.origin == missed[0].printed.origin)
         fix = "Name the method with --method, or give what is missing with --gain, --distance or --frequency."
         yield Problem(missed[0].printed.origin, f"A result was not compared. {reason}", fix)
-    elif not any(figure.outcome != "unchecked" and figure.name not in ("EIRP", "ERP") for figure in figures):
+    elif not any(
+        figure.outcome != "unchecked" and figure.name not in ("EIRP", "ERP", "conversion") for figure in figures
+    ):
         message = "The document's powers were read, but it prints no result that could be compared with them."
         yield Problem(file, message, "To calculate the results, run: mpe-report check")
     yield from (Problem(file, sheet.warning, "Check that part by eye.") for sheet in filed.sheets if sheet.warning)

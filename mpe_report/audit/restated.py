@@ -3,11 +3,12 @@
 import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import combinations
 
 from mpe_report.audit.records import Figure
 from mpe_report.engine.audit import Check
 from mpe_report.engine.audit_values import Expected, expected_values, is_in_decibels, matches, open_by_rounding
-from mpe_report.engine.results import Row
+from mpe_report.engine.results import ExemptionRow, Row
 from mpe_report.errors import Origin
 from mpe_report.intake.grid import Cell, Sheet
 from mpe_report.intake.words.amounts import is_figure, parse
@@ -19,6 +20,7 @@ from mpe_report.units import decibels, factor
 
 _BASE_UNITS = {"power": "mW", "length": "cm", "density": "mW/cm**2", "field": "V/m"}
 _NAMES = {
+    "compared": "power compared",
     "density": "power density",
     "electric_field": "field strength",
     "min_distance": "minimum distance",
@@ -50,12 +52,10 @@ class Known:
     def of_rows(self, printed: Printed, rows: Sequence[tuple[Row, Trial]]) -> Iterator[Expected]:
         for row, trial in rows:
             open_by = open_by_rounding(row.source)
-            for assessment in (
-                each
-                for each in trial.evaluation.assessments
-                if any(row is own for own in each.worst) or row in each.rows
-            ):
-                yield from expected_values(printed, row, open_by, assessment, trial.evaluation.exposure)
+            own = next(each for each in trial.evaluation.assessments if each.rows[row.source.index] is row)
+            yield from expected_values(printed, row, open_by, own, trial.evaluation.exposure)
+            if printed.kind == "compared" and isinstance(row, ExemptionRow) and row.route and row.route.compared_mw:
+                yield Expected(mw := row.route.compared_mw, mw * open_by[0], mw * open_by[1], 1)
             if printed.kind in ("ratio", "result") and row.ratio:
                 yield Expected(row.ratio, row.ratio * open_by[0], row.ratio * open_by[1], 1).times(
                     100 if printed.unit == "%" else 1
@@ -64,6 +64,10 @@ class Known:
     def of_sums(self, printed: Printed) -> Iterator[Expected]:
         groups = (group for trial in self.trials for each in trial.evaluation.assessments for group in each.groups)
         sums = [group.sum_of_ratios for group in groups if group.sum_of_ratios]
+        # Which radios send together is seldom known.
+        for each in (each for trial in self.trials for each in trial.evaluation.assessments if len(each.worst) <= 6):
+            ratios = [row.ratio for row in each.worst if row.ratio]
+            sums += [sum(some) for size in range(2, len(ratios)) for some in combinations(ratios, size)]
         sums += [each.computed / (100 if each.unit == "%" else 1) for each in self.totals if each.computed]
         yield from (
             Expected(each, each * 0.997, each * 1.003, 1).times(100 if printed.unit == "%" else 1) for each in sums
@@ -143,6 +147,9 @@ def in_tables(sheet: Sheet, checks: Collection[Check], known: Known) -> Iterator
             tables.setdefault(place.table, []).append(number)
     for numbers in tables.values():
         texts = " ".join(cell.text for number in numbers for cell in sheet.rows[number].values())
+        top, width = sheet.rows[numbers[0]], max(len(sheet.rows[number]) for number in numbers)
+        if width == 2 and is_figure(top[max(top)]):
+            continue  # labels and values, with no headings
         if not re.search(r"/ ?f\b|\bf ?[/^]|averag\w+ time", texts, re.I):  # a rule's own table
             yield from (figure for figure in _in_table(sheet, numbers, known) if figure.origin not in done)
 
@@ -153,7 +160,7 @@ def _in_table(sheet: Sheet, numbers: Sequence[int], known: Known) -> Iterator[Fi
     for row in (sheet.rows[number] for number in numbers):
         if any(map(is_figure, row.values())):
             body.append(row)
-        elif len(set(row.values())) > 1:
+        elif len(set(row.values())) > 1 and (len(row) > 2 or not body):
             yield from _in_rows(sheet, headings, body, known)
             headings = {} if body else headings
             body = []
@@ -177,8 +184,11 @@ def _in_rows(
                 if _TOTAL.search(named.text) and not named.role and named.kind == "-"
                 else ""
             )
+            kind = "compared" if named.text.startswith("Power compared") else kind
             if kind and (printed := _printed(kind, cell.text, next(reversed(named.units), None), sheet.origin(cell))):
                 results[cell] = printed
+    # The highest gain rests on shares of the limit and on caps, which the rows do not show.
+    is_of_gains = any(printed.kind == "max_gain" for printed in results.values())
     for cell, printed in results.items():
         own = [row for row in body if cell in row.values()]
         label = " ".join(
@@ -197,7 +207,7 @@ def _in_rows(
             yield replace(_figure(printed, label, [*sums, *known.of_sums(printed)], is_tied=bool(sums)), name="sum")
             continue
         named_rows = _rows_named(f"{label} {heading(names[cell.column]).variant}", known)
-        figure = _figure(printed, label, list(known.of_rows(printed, named_rows)), is_tied=True)
+        figure = _figure(printed, label, list(known.of_rows(printed, named_rows)), is_tied=not is_of_gains)
         others = _figure(printed, label, list(known.of_rows(printed, list(known.rows()))), is_tied=False)
         # The label may have been taken for the wrong row.
         is_doubtful = (

@@ -22,6 +22,7 @@ from mpe_report.intake.rows.defaults import Defaults, defaults_of
 from mpe_report.intake.rows.draft import Draft
 from mpe_report.intake.rows.markets import band_by_band, bands_not_in_market, with_national_bands
 from mpe_report.intake.rows.radios import with_radios
+from mpe_report.intake.rows.repeats import merge_repeats
 from mpe_report.intake.rows.sending_together import with_chains
 from mpe_report.intake.rows.tables import Gathered, gather
 from mpe_report.model.findings import Finding, finding
@@ -58,8 +59,10 @@ def read_inputs(sheets: Sequence[Sheet], project: Project, origins: Mapping[str,
         [each for each in sheets if not is_device_sheet(each)], project.read, origins.get("read")
     )
     every = contents_of(parts, guidance)
+    parts = [each.sheet for each in every]
     gathered = gather(every, defaults)
     _refuse([*gathered.problems, *_unusable(every, gathered)], gathered, asking)
+    merge_repeats(gathered, every)
     drafts = _across_rows(gathered, every, project, defaults, asking)
     apart = radios_apart(drafts, parts, asking, may_ask=project.simultaneous is None)
     account = close_account(drafts, gathered, parts, settings, asking)

@@ -1,12 +1,12 @@
 """The methods that a document cites, as the settings under which its figures may have been calculated."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, get_args
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from typing import Any
 
 from mpe_report.intake.words.names import ticked
 from mpe_report.model.terms import Market, Method
-from mpe_report.rules.methods import DENSITY_LIMITS, SHORT_TITLES
+from mpe_report.rules.methods import DENSITY_LIMITS, SHORT_TITLES, TITLES
 
 Settings = Mapping[str, Any]
 
@@ -41,7 +41,7 @@ def cited_settings(texts: Sequence[str]) -> list[Settings]:
     classes = _exposure_classes(texts)
     return [
         {"methods": [method], "exposure": exposure, **options}
-        for method in methods or get_args(Method)
+        for method in methods or [each for each in _CITED if each != "fcc-aperture"]
         for exposure in (classes if method in DENSITY_LIMITS or method == "ised-sar-exemption" else ["general"])
         for options in _options(method, text)
     ]
@@ -74,6 +74,28 @@ def _options(method: Method, text: str) -> Iterator[Settings]:
             yield {**base, "ground_reflection": True}
         if method in ("fcc-exemption", "fcc-sar-exclusion", "ised-sar-exemption") and has(r"extremit|limb"):
             yield {**base, "extremity": True}
+
+
+def last_cited(method: Method, texts: Sequence[str]) -> int:
+    """The place of the last text that cites a method, or -1."""
+    sign = re.compile(f"{_CITED[method][0]}|{re.escape(TITLES[method])}", re.I)
+    return next((at for at in reversed(range(len(texts))) if sign.search(texts[at])), -1)
+
+
+def groups_stated(texts: Sequence[str], radios: Collection[str]) -> list[list[str]] | None:
+    """The radios that send together. Only our own exhibits are known to print a sum for every group."""
+    if len(radios) < 2 or not any("Calculated with mpe-report" in text for text in texts):
+        return None
+    name = "|".join(map(re.escape, sorted(radios, key=len, reverse=True)))
+    term = rf"(?:{name})(?: \d\.[\d ]*\d)?"
+    sums = (
+        found
+        for text in texts
+        for found in re.findall(rf"(?:of|Sum:|transmission:) ({term}(?: \+ {term})+)(?= =|$| at | \(|[,.:])", text)
+    )
+    groups = [re.findall(name, each) for each in sums]
+    is_whole = bool(groups) or not any(re.search(r"\w \+ [A-Z5]", text) for text in texts)
+    return [list(group) for group in dict.fromkeys(map(tuple, groups))] if is_whole else None
 
 
 def methods_named(heading: str) -> list[Method]:

@@ -1,8 +1,8 @@
 """An exhibit that somebody else made, with no project: each of its tables under the method that its figures follow."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -14,9 +14,9 @@ from mpe_report.files import Sources
 from mpe_report.intake.formats import read_sheets
 from mpe_report.intake.grid import Sheet
 from mpe_report.intake.read import read_inputs
-from mpe_report.model.terms import Method
+from mpe_report.model.terms import Market, Method, market_of
 from mpe_report.pipeline import verdict
-from mpe_report.pipeline.cited import Settings, cited_settings, methods_named
+from mpe_report.pipeline.cited import Settings, cited_settings, groups_stated, last_cited, methods_named
 from mpe_report.pipeline.identity import with_identity
 from mpe_report.pipeline.load import load
 from mpe_report.project import layers
@@ -42,6 +42,7 @@ class Filed:
     sheets: Sequence[Sheet]
     trials: Sequence[Trial]  # those that some table follows, the main one first
     checks: Sequence[tuple[Check, Trial]]
+    markets: Mapping[Origin, frozenset[Market]] = field(default_factory=dict)  # of the rows that are not for all
 
     @property
     def settings(self) -> dict[str, Any]:
@@ -72,7 +73,8 @@ def read_filed(path: Path, settings: Settings, sources: Sources | None = None) -
 
 
 def filed_from(sheets: Sequence[Sheet], settings: Settings) -> Filed:
-    cited = cited_settings([cell.text for sheet in sheets for cell in dict.fromkeys((*sheet.cells(), *sheet.remarks))])
+    texts = [cell.text for sheet in sheets for cell in dict.fromkeys((*sheet.cells(), *sheet.remarks))]
+    cited = cited_settings(texts)
     if named := settings.get("methods"):
         cited = [
             each
@@ -88,11 +90,43 @@ def filed_from(sheets: Sequence[Sheet], settings: Settings) -> Filed:
         except InputError as error:
             errors.append(error)
     # An exclusion needs no gain, but is not what a table of power densities shows.
-    if errors and not any(check.outcome != "unchecked" for trial in trials for check in trial.checks):
+    is_compared = any(check.outcome != "unchecked" for trial in trials for check in trial.checks)
+    if not trials or (not is_compared and trials[0].settings is not wanted[0]):
         raise errors[0]
     checks = _by_evidence(trials, sheets[0])
-    used = [trial for check, trial in checks if check.outcome != "unchecked"] or [_usual(trials)]
-    return Filed(sheets, sorted(set(used), key=trials.index), checks)
+    used = sorted(
+        {trial for check, trial in checks if check.outcome != "unchecked"} or {_usual(trials)}, key=trials.index
+    )
+    rows = used[0].evaluation.exhibit.inputs.transmitters
+    markets, groups = _markets_of_rows(checks), groups_stated(texts, {row.radio for row in rows})
+    if markets or groups is not None:
+        used = [_narrowed(trial, markets, groups) for trial in used]
+        checks = _by_evidence(used, sheets[0])
+    return Filed(sheets, used, checks, markets)
+
+
+def _markets_of_rows(checks: Sequence[tuple[Check, Trial]]) -> dict[Origin, frozenset[Market]]:
+    """Where a row has results for only some of the document's markets, it is not sold in the others."""
+    own: dict[Origin, set[Market]] = {}
+    for check, trial in checks:
+        if check.row is not None and check.outcome != "unchecked" and check.printed.kind not in ("eirp", "erp"):
+            row = trial.evaluation.exhibit.inputs.transmitters[check.row]
+            own.setdefault(row.origin, set()).add(market_of(trial.method))
+    every = set().union(*own.values())
+    return {origin: frozenset(markets) for origin, markets in own.items() if markets != every}
+
+
+def _in_markets(exhibit: Exhibit, markets: Mapping[Origin, frozenset[Market]]) -> Exhibit:
+    rows = tuple(replace(row, markets=markets.get(row.origin, row.markets)) for row in exhibit.inputs.transmitters)
+    return replace(exhibit, inputs=replace(exhibit.inputs, transmitters=rows))
+
+
+def _narrowed(trial: Trial, markets: Mapping[Origin, frozenset[Market]], groups: list[list[str]] | None) -> Trial:
+    exhibit = _in_markets(trial.evaluation.exhibit, markets)
+    if groups is None:
+        return _trial(exhibit, trial.settings)
+    project = exhibit.project.model_copy(update={"simultaneous": tuple(map(tuple, groups))})
+    return _trial(replace(exhibit, project=project), {**trial.settings, "simultaneous": groups})
 
 
 def project_of(file: str, settings: Settings) -> tuple[Project, dict[str, Origin]]:
@@ -112,7 +146,9 @@ def evaluation_of(filed: Filed) -> Evaluation:
     """Under all the methods that the document follows, or under its main one where they cannot stand together."""
     exhibit = filed.trials[0].evaluation.exhibit
     with suppress(InputError):
-        return verdict.evaluate(exhibit_of(filed.sheets, filed.settings) if len(filed.trials) > 1 else exhibit)
+        return verdict.evaluate(
+            _in_markets(exhibit_of(filed.sheets, filed.settings), filed.markets) if len(filed.trials) > 1 else exhibit
+        )
     return verdict.evaluate(exhibit)
 
 
@@ -149,7 +185,12 @@ def _by_evidence(trials: Sequence[Trial], sheet: Sheet) -> list[tuple[Check, Tri
     chosen: list[tuple[Check, Trial]] = []
     for columns in tables.values():
         plain = [column for (heading, _), column in columns.items() if not methods_named(heading)]
-        main = max(trials, key=lambda t: _merit([c for column in plain for c in column.get(t, ())]))
+        first = next(iter(next(iter(columns.values())).values()))[0].printed.origin
+        above = [next(iter(row.values())).text for n, row in sheet.rows.items() if n < sheet.position_of(first)[0]]
+        # Some rules share their limits; then the one that was cited last holds.
+        main = max(
+            trials, key=lambda t: (_merit([c for each in plain for c in each.get(t, ())]), last_cited(t.method, above))
+        )
         for (heading, is_total), column in columns.items():
             named = [trial for trial in column if trial.method in methods_named(heading)]
             if not named and any(_merit(column.get(main, ()))):

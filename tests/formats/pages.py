@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+from html import escape
 
 from mpe_report.intake.formats import read_sheets
 
@@ -49,7 +50,7 @@ def pdf(*pages, page_keys="", trailer=""):
 
 
 def run(words, style=""):
-    return f'<w:r><w:rPr>{style}</w:rPr><w:t xml:space="preserve">{words}</w:t></w:r>'
+    return f'<w:r><w:rPr>{style}</w:rPr><w:t xml:space="preserve">{escape(words)}</w:t></w:r>'
 
 
 def paragraph(content):

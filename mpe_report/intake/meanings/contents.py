@@ -10,6 +10,7 @@ from mpe_report.intake.grid import Cell, Sheet
 from mpe_report.intake.meanings.asking import Asking
 from mpe_report.intake.meanings.columns import Column, Guidance, with_role
 from mpe_report.intake.meanings.entries import Entry
+from mpe_report.intake.meanings.of_documents import Sorted, sorted_tables
 from mpe_report.intake.meanings.recognise import columns_of, first_meanings
 from mpe_report.intake.meanings.seams import with_seams
 from mpe_report.intake.meanings.units import with_units
@@ -83,6 +84,7 @@ class Contents:
     shared: list[Entry] = field(default_factory=list)
     results: list[Entry] = field(default_factory=list)  # in prose
     sums: list[tuple[Entry, int]] = field(default_factory=list)  # in prose, each with its number of terms
+    beside_results: list[Read] = field(default_factory=list)  # a filed exhibit's other tables of powers
     is_written_out: bool = False  # its calculation is in prose
 
     @property
@@ -118,8 +120,16 @@ def _reads(tables: Sequence[Table], guidance: Guidance) -> list[Read]:
 
 
 def _with_tables(sheet: Sheet, guidance: Guidance) -> Contents:
-    found = find_tables(sheet, guidance.pins)
-    return Contents(sheet, decimal_mark(sheet.cells()), guidance.asking, found, _reads(found.tables, guidance))
+    own = (
+        sorted_tables(sheet, guidance)
+        if sheet.is_document
+        else Sorted(sheet, find_tables(sheet, guidance.pins), {}, guidance)
+    )
+    contents = Contents(
+        own.sheet, decimal_mark(sheet.cells()), guidance.asking, own.found, _reads(own.found.tables, own.guidance)
+    )
+    contents.beside_results = [Read(table, columns) for table, columns in own.beside_results.items()]
+    return contents
 
 
 def _is_block(read: Read) -> bool:
