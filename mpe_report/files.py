@@ -52,8 +52,14 @@ def content_digest(path: Path) -> str:
 
 def product_digest() -> str:
     """Of the code and templates, since two installs from git can differ under one version number."""
-    code = sorted(path for pattern in ("*.py", "*.toml", "*.js") for path in _PACKAGE.rglob(pattern))
-    return digest(" ".join(map(content_digest, (*code, TEMPLATES))).encode())
+    found = hashlib.sha256()
+    for top in (_PACKAGE, *([] if TEMPLATES.parent == _PACKAGE else [TEMPLATES])):
+        for folder, inner, names in os.walk(top):
+            inner[:] = sorted(set(inner) - {"__pycache__"})
+            for name in sorted(name for name in names if not name.startswith(".")):
+                with open(f"{folder}/{name}", "rb", buffering=0) as file:  # noqa: PTH123 (pathlib triples the time)
+                    found.update(name.encode() + file.read())
+    return found.hexdigest()
 
 
 @dataclass(frozen=True)

@@ -157,7 +157,24 @@ def _add(revised: Sequence[Revised], document: tomlkit.TOMLDocument) -> None:
             document["report"]["date"] = each.revision.date
         entries: Any = document.setdefault("revisions", tomlkit.aot())
         for revision in filter(None, (*inherited, each.first_issue, each.revision)):
-            entry = tomlkit.table() if isinstance(entries, tomlkit.items.AoT) else tomlkit.inline_table()
+            is_inline = not isinstance(entries, tomlkit.items.AoT)
+            entry = tomlkit.inline_table() if is_inline else tomlkit.table()
             entry.update({"host": each.found.host} if each.found.host else {})
             entry.update(revision.model_dump(exclude_none=True))
+            if not is_inline:
+                entry.trivia.indent = "\n"
+                for item in _take_tail(entries[-1]) if entries else ():
+                    entry.add(item)
             entries.append(entry)
+
+
+def _take_tail(table: tomlkit.items.Table) -> list[Any]:
+    """The blank line after an entry, and any comments below it, which belong to whatever follows."""
+    body = table.value.body
+    last = max((at for at, (key, _) in enumerate(body) if key), default=0)
+    start = next(
+        (at for at in range(last + 1, len(body)) if isinstance(body[at][1], tomlkit.items.Whitespace)), len(body)
+    )
+    tail = [item for _, item in body[start:]]
+    del body[start:]
+    return tail

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from mpe_report.cli.terminal import say, show_problems
 from mpe_report.errors import InputError, Origin, Problem, refusal
-from mpe_report.files import write_whole
+from mpe_report.files import absolute, exhibit_name, project_file_in, write_whole
 from mpe_report.review.account import comparison_data, revision_note
 from mpe_report.review.changes import Comparison, compare
 from mpe_report.review.redline import SUFFIXES, redline_file
@@ -54,10 +54,18 @@ def diff_pair(old: Path, new: Path, out: Path | None, as_json: bool) -> int:
     return int(bool(comparison.changes))
 
 
+def _own_part(exhibits: dict[str, Path], other: Path, others: dict[str, Path]) -> dict[str, Path]:
+    """Against a host list, an output folder counts with the part that was built from that list."""
+    prefix = f"{exhibit_name(absolute(project_file_in(other) or other))}/"
+    own = {name.removeprefix(prefix): path for name, path in exhibits.items() if name.startswith(prefix)}
+    return own if own and exhibits.keys().isdisjoint(others) else exhibits
+
+
 def diff_folders(old: Path, new: Path, out: Path | None, as_json: bool) -> int:
     if out and (out.suffix.lower() in SUFFIXES or out.resolve() in (old.resolve(), new.resolve())):
         raise refusal(Origin(str(out)), "Folders give a redline for each exhibit.", "Name a new folder for them.")
     before, after = exhibits_in(old), exhibits_in(new)
+    before, after = _own_part(before, new, after), _own_part(after, old, before)
     added, removed = sorted(after.keys() - before.keys()), sorted(before.keys() - after.keys())
     compared, unusable = {}, []
     for name in sorted(before.keys() & after.keys()):

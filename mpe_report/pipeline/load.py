@@ -28,7 +28,7 @@ from mpe_report.intake.read import UnreadableTables, pins_for, read_inputs
 from mpe_report.model.findings import Finding, finding
 from mpe_report.model.inputs import Inputs
 from mpe_report.pipeline.hosts.fitting import fitted
-from mpe_report.pipeline.hosts.project import host_at, without_list_pins
+from mpe_report.pipeline.hosts.project import host_at, hosts_of, without_list_pins
 from mpe_report.pipeline.hosts.tables import is_host_list
 from mpe_report.pipeline.identity import with_identity
 from mpe_report.pipeline.readings import settled
@@ -159,6 +159,8 @@ def _from_path(path: Path, overrides: Layer, sources: Sources) -> _Gathered:
     except InputError:
         layers.validated(Project, [layer, overrides], layer.file)
         raise
+    if "hosts" in layer.values and not host:
+        hosts_of(path, sources)  # says what is wrong with the list, if anything is
     paths = {absolute(path.parent / table.replace("\\", "/")): table for table in project.tables}
     for table, written in paths.items():
         # An origin holds no more of a path than tells the tables apart.

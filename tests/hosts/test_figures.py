@@ -179,3 +179,5 @@ def test_the_project_as_a_whole_is_no_exhibit(tmp_path):
         api.load(project(tmp_path, PLAIN))
     with pytest.raises(api.InputError, match='Did you mean "K-1"'):
         api.load(tmp_path / "K1")
+    (tmp_path / "list.csv").unlink()
+    assert "no file list.csv" in problems_of(tmp_path)[0].message

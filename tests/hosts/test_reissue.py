@@ -123,13 +123,15 @@ def test_without_a_draft_or_result_among_the_outputs(build, tmp_path):
 )
 def test_a_project_keeps_its_comments_and_is_built_as_before(cli, tmp_path, history):
     write(tmp_path / "job/one.csv", ONE)
-    text = f'# A job\r\ntables = [ "one.csv" ]   # from May\r\n{history}\r\n[report]\r\ndate = 2026-01-05 # due\r\n'
+    text = f'# A job\r\ntables = [ "one.csv" ]   # from May\r\n{history}'
+    text += "\r\n# Filed\r\n[report]\r\ndate = 2026-01-05 # due\r\n"
     (tmp_path / "job/exhibit.toml").write_bytes(text.encode())
     cli("build", "job", "--format", "json", "--distance", "30 cm")
     edit(tmp_path / "job/one.csv", ",14,", ",15,")
     assert cli("revise", "job", "--date", "2026-06-01").code == 0
     now = (tmp_path / "job/exhibit.toml").read_bytes().decode()
-    assert now.startswith(text[:50]) and "# ours\r\n" in now and "date = 2026-06-01 # due\r\n" in now
+    assert now.startswith(text[:50]) and "# ours\r\n" in now and "# due" in now
+    assert "\r\n\r\n# Filed\r\n[report]\r\ndate = 2026-06-01 " in now
     result = json.loads((tmp_path / "out/job.json").read_bytes())
     assert (result["revision"], result["assessments"][0]["rows"][0]["distance_cm"]) == ("B", 30)
     assert [path.name for path in (tmp_path / "out").glob("job.*")] == ["job.json"]
@@ -188,6 +190,8 @@ def test_what_if_and_diff_work_across_a_list(cli, tmp_path):
     compared = json.loads(cli("diff", "old", "new", "--json").out)
     assert {name: each["same"] for name, each in compared["exhibits"].items()} == {"K-1": True, "R-2": False}
     assert compared["added"] == ["S-3"]
+    cli("build", "old", "--format", "json")
+    assert "0 of 2 exhibits differ" in cli("diff", "out", "old").out
 
 
 def test_each_market_gets_files_of_its_own(cli, tmp_path):

@@ -80,6 +80,11 @@ def _setting(text: str) -> str:
     return known or ("" if bare in ("number", "format", "frequency") else SETTING_KEYS.get(bare.replace(" ", "_"), ""))
 
 
+def is_identity(text: str) -> bool:
+    """Quicker than its whole meaning."""
+    return _setting(text) in IDENTITY
+
+
 @lru_cache(maxsize=4096)
 def meaning_of(text: str) -> Meaning:
     said, key = heading(text), _setting(text)

@@ -18,6 +18,7 @@ from mpe_report.pipeline.hosts.columns import (
     PRODUCT,
     REPORT_NUMBER,
     Meaning,
+    is_identity,
     meaning_of,
 )
 from mpe_report.pipeline.hosts.scopes import is_named
@@ -197,7 +198,7 @@ def lists_hosts(table: Table) -> bool:
 def is_host_list(sheet: Sheet) -> bool:
     """Whether a sheet that nobody has named as one lists several products."""
     top = [cell for row in islice(sheet.rows.values(), _MOST_TITLE_ROWS) for cell in row.values() if not cell.stored]
-    if not any(meaning_of(cell.text).key in IDENTITY for cell in top if not cell.text[-1].isdigit()):
+    if not any(is_identity(cell.text) for cell in top if not cell.text[-1].isdigit()):
         return False  # most tables end here, unsearched
     products = {
         tuple(line[at].text for at, column in table.columns.items() if column.key in IDENTITY and at in line)
