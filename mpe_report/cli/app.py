@@ -4,6 +4,7 @@ import atexit
 import gc
 import os
 import sys
+from collections.abc import Sequence
 from typing import Annotated
 
 import typer
@@ -11,13 +12,12 @@ import typer
 from mpe_report import __version__
 from mpe_report.cli import audit, build, check, diff, init, revise, serve, template, validate
 from mpe_report.cli.arguments import expanded
+from mpe_report.cli.encoding import spell_out_what_cannot_be_printed
 from mpe_report.errors import InputError
 
 UNUSABLE, INTERRUPTED = 2, 130
 
-# Plain help: Rich's would double the time that --help takes.
-app = typer.Typer(no_args_is_help=True, add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
-for command in (
+_COMMANDS = (
     init.init,
     check.check,
     build.build,
@@ -27,8 +27,7 @@ for command in (
     serve.serve,
     template.template,
     validate.validate,
-):
-    app.command()(command)
+)
 
 
 def _show_version(wanted: bool) -> None:
@@ -37,7 +36,6 @@ def _show_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _about(
     version: Annotated[
         bool, typer.Option("--version", callback=_show_version, help="Show the version and exit.")
@@ -49,12 +47,22 @@ def _about(
     favour_speed()
 
 
+def _app(arguments: Sequence[str]) -> typer.Typer:
+    # Plain help: Rich's would double the time that --help takes.
+    app = typer.Typer(no_args_is_help=True, add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
+    app.callback()(_about)
+    for command in _COMMANDS:
+        # Reading a command's options is slow, and the list in --help needs only its name and summary.
+        app.command(command.__name__, help=command.__doc__)(command if command.__name__ in arguments else lambda: None)
+    return app
+
+
 def run(arguments: list[str] | None = None) -> int:
     """The exit code of a command."""
     if arguments is None and os.name == "nt":  # given a list, Click expands no wildcards of its own
         arguments = expanded(sys.argv[1:])
     try:
-        app(arguments, prog_name="mpe-report")
+        _app(sys.argv[1:] if arguments is None else arguments)(arguments, prog_name="mpe-report")
     except InputError as error:
         from mpe_report.cli.terminal import show_problems
 
@@ -68,10 +76,7 @@ def run(arguments: list[str] | None = None) -> int:
 
 
 def main() -> None:
-    # A Windows pipe or an old console may lack ± or ², which is no reason to stop.
-    for stream in (sys.stdout, sys.stderr):
-        if reconfigure := getattr(stream, "reconfigure", None):
-            reconfigure(errors="replace")
+    spell_out_what_cannot_be_printed()
     atexit.register(gc.freeze)  # or Python spends a tenth of a second collecting what it is about to drop
     try:
         sys.exit(run())
