@@ -21,7 +21,7 @@ _HEADINGS = {"h1", "h2", "h3", "h4", "h5", "h6"}
 _BLOCKS = {"p", "div", "table", "ul", "ol", "li", "figure", "figcaption", "nav", "section", "blockquote", *_HEADINGS}
 _BY_CLASS = {"caption": "Caption", "formula": "Formula", "note": "Note", "quote": "Quote", "subject": "Subtitle"}
 _LABEL = re.compile(r"(Table|Figure)\s(.*?)(\d+)")
-_FRACTION_HEIGHT = 27  # points
+_FRACTION_HEIGHT = 30  # points
 _PAGE = "\ue000"  # on both sides of a bookmark's name, until its page is known
 
 
