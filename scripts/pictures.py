@@ -7,11 +7,11 @@ from pathlib import Path
 
 import pypdfium2
 from PIL import Image, ImageOps
-from playwright.sync_api import expect
+from playwright.sync_api import Page, expect
 
 from mpe_report import api
-from tests.review.page import chromium, drop, opened, served
 from tests.support import FIXTURES, ROOT
+from tests.web.page import button, chromium, drop, opened, served
 
 FOLDER = ROOT / "docs" / "pictures"
 # Picture: fixture, and the pages to show
@@ -41,25 +41,27 @@ def gallery() -> None:
         save(spread, name)
 
 
-def screens(scratch: Path) -> None:
-    project = shutil.copytree(FIXTURES, scratch / "lab") / "sensor-gateway"
-    table, drafts = project / "tune-up.csv", [scratch / "revision-1.html", scratch / "revision-2.html"]
-    for draft in drafts:
-        draft.write_bytes(api.render(api.evaluate(api.load(project)), "html"))
+def picture_of(shot: bytes) -> Image.Image:
+    return Image.open(io.BytesIO(shot))
+
+
+def reading(page: Page, lab: Path) -> None:
+    drop(page, *sorted((lab / "router").glob("*.xlsx")))
+    expect(page.locator("#verdict")).to_have_text("Pass")
+    expect(page.get_by_role("grid")).to_be_visible()
+    save(picture_of(page.screenshot()), "page")
+
+
+def redline(page: Page, lab: Path) -> None:
+    table = lab / "sensor-gateway/tune-up.csv"
+    button(page, "Compare").click()
+    for side in (0, 1):
+        draft = lab / f"revision-{side + 1}.html"
+        draft.write_bytes(api.render(api.evaluate(api.load(table.parent)), "html"))
         table.write_bytes(table.read_bytes().replace("26,±1,27".encode(), "27,±1,28".encode()))
-    with served() as address, chromium() as browser:
-        page = opened(browser, address)
-        page.get_by_role("button", name="Gateway workbook").click()
-        expect(page.frame_locator("#preview").locator("h1")).to_be_visible()
-        page.frame_locator("#preview").get_by_role("heading", name="Results").evaluate("h => h.scrollIntoView()")
-        save(Image.open(io.BytesIO(page.screenshot())), "page")
-        page.get_by_role("button", name="Compare drafts").click()
-        drop(page, "#old", drafts[0])
-        drop(page, "#new", drafts[1])
-        redline = page.frame_locator("#redline")
-        expect(redline.locator(".summary")).to_be_visible()
-        shots = [redline.locator(part).first.screenshot() for part in (".summary", "#table-fcc-mpe")]
-    summary, results = (Image.open(io.BytesIO(shot)) for shot in shots)
+        drop(page, draft, onto=f"[data-side='{side}']")
+    frame = page.frame_locator("iframe")
+    summary, results = (picture_of(frame.locator(part).first.screenshot()) for part in (".summary", "#table-fcc-mpe"))
     both = Image.new("RGB", (summary.width, summary.height + results.height + 30), "white")
     both.paste(summary)
     both.paste(results, ((summary.width - results.width) // 2, summary.height))
@@ -68,5 +70,8 @@ def screens(scratch: Path) -> None:
 
 if __name__ == "__main__":
     gallery()
-    with tempfile.TemporaryDirectory() as folder:
-        screens(Path(folder))
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = shutil.copytree(FIXTURES, Path(scratch, "lab"))
+        with served(folder) as address, chromium() as browser, opened(browser, address, 1280, 800) as shown:
+            reading(shown, folder)
+            redline(shown, folder)

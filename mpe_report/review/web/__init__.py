@@ -1,1 +1,0 @@
-"""Private. The local web page."""
