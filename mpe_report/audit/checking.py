@@ -17,8 +17,9 @@ from mpe_report.files import Sources
 from mpe_report.intake.grid import Sheet
 from mpe_report.model.findings import Finding
 from mpe_report.model.terms import Verdict, worst_verdict
-from mpe_report.pipeline.cited import Settings
+from mpe_report.pipeline.cited import Settings, is_ours
 from mpe_report.pipeline.filed import Filed, Trial, evaluation_of, filed_from, read_document, read_filed
+from mpe_report.pipeline.verdict import as_problem
 from mpe_report.project.layers import COMMAND_LINE
 from mpe_report.render.result import result_data
 from mpe_report.units import complies, linear
@@ -91,6 +92,7 @@ def _audited(blank: Audit, filed: Filed, stand_ins: Settings, problems: Sequence
     obstacles = list(_obstacles(filed, figures))
     is_supported = is_whole and not (stand_ins and obstacles)
     evaluation = evaluation_of(filed)
+    obstacles += map(as_problem, evaluation.awaiting)
     return replace(
         blank,
         sheets=sheets,
@@ -99,7 +101,7 @@ def _audited(blank: Audit, filed: Filed, stand_ins: Settings, problems: Sequence
         obstacles=[*(problems if figures and not is_supported else ()), *obstacles],
         remarks=list(dict.fromkeys(_remarks(filed, evaluation, guesses))),
         methods=filed.settings["methods"],
-        verdict=_verdict(rows, figures) if is_supported else None,
+        verdict=_verdict(rows, figures, evaluation) if is_supported else None,
         worst_ratio=max((row.ratio for row in rows if row.ratio is not None), default=None) if is_supported else None,
         result=result_data(evaluation) if is_supported else None,
     )
@@ -201,7 +203,7 @@ def _rows_as_judged(filed: Filed) -> list[Row]:
     ]
 
 
-def _verdict(rows: Sequence[Row], figures: Sequence[Figure]) -> Verdict:
+def _verdict(rows: Sequence[Row], figures: Sequence[Figure], evaluation: Evaluation) -> Verdict:
     is_over = any(
         each.name.startswith(("sum", "total"))
         and not each.unit
@@ -209,7 +211,12 @@ def _verdict(rows: Sequence[Row], figures: Sequence[Figure]) -> Verdict:
         and (each.verdict_changes or each.outcome == "confirmed")
         for each in figures
     )
-    return worst_verdict([*(row.verdict for row in rows), "fail" if is_over else "pass"])
+    return worst_verdict(
+        [
+            *(row.verdict for row in rows),
+            "fail" if is_over else "evaluation-required" if evaluation.awaiting else "pass",
+        ]
+    )
 
 
 def _verdicts(rows: Sequence[Row], sheets: Sequence[Sheet]) -> Iterator[Figure]:
@@ -263,6 +270,7 @@ def _remarks(filed: Filed, evaluation: Evaluation, guesses: dict[int, set[str]])
     yield from (sheet.note for sheet in filed.sheets if sheet.note)
     yield from (f"{each.origins[0].cell}: {each.text}" if each.origins else each.text for each in evaluation.questions)
     asked = {each.text for each in evaluation.questions}
-    for each in evaluation.findings:
+    # Which antenna a row uses is not printed, and ours was held against its own when it was built.
+    for each in () if is_ours(cell.text for sheet in filed.sheets for cell in sheet.cells()) else evaluation.findings:
         if each.code in _WORTH_SEEING and each.message not in asked:
             yield f"{each.origin.cell}: {each.message}" if each.origin and each.origin.cell else each.message

@@ -67,7 +67,7 @@ class Known:
         # Which radios send together is seldom known.
         for each in (each for trial in self.trials for each in trial.evaluation.assessments if len(each.worst) <= 6):
             ratios = [row.ratio for row in each.worst if row.ratio]
-            sums += [sum(some) for size in range(2, len(ratios)) for some in combinations(ratios, size)]
+            sums += [sum(some) for size in range(2, len(ratios) + 1) for some in combinations(ratios, size)]
         sums += [each.computed / (100 if each.unit == "%" else 1) for each in self.totals if each.computed]
         yield from (
             Expected(each, each * 0.997, each * 1.003, 1).times(100 if printed.unit == "%" else 1) for each in sums

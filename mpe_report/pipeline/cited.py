@@ -1,7 +1,7 @@
 """The methods that a document cites, as the settings under which its figures may have been calculated."""
 
 import re
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from mpe_report.intake.words.names import ticked
@@ -82,9 +82,13 @@ def last_cited(method: Method, texts: Sequence[str]) -> int:
     return next((at for at in reversed(range(len(texts))) if sign.search(texts[at])), -1)
 
 
+def is_ours(texts: Iterable[str]) -> bool:
+    return any("Calculated with mpe-report" in text for text in texts)
+
+
 def groups_stated(texts: Sequence[str], radios: Collection[str]) -> list[list[str]] | None:
     """The radios that send together. Only our own exhibits are known to print a sum for every group."""
-    if len(radios) < 2 or not any("Calculated with mpe-report" in text for text in texts):
+    if len(radios) < 2 or not is_ours(texts):
         return None
     name = "|".join(map(re.escape, sorted(radios, key=len, reverse=True)))
     term = rf"(?:{name})(?: \d\.[\d ]*\d)?"
@@ -94,7 +98,7 @@ def groups_stated(texts: Sequence[str], radios: Collection[str]) -> list[list[st
         for found in re.findall(rf"(?:of|Sum:|transmission:) ({term}(?: \+ {term})+)(?= =|$| at | \(|[,.:])", text)
     )
     groups = [re.findall(name, each) for each in sums]
-    is_whole = bool(groups) or not any(re.search(r"\w \+ [A-Z5]", text) for text in texts)
+    is_whole = bool(groups) or not any(re.search(r"\w \+ [A-Z5]|[Ss]um of ratios", text) for text in texts)
     return [list(group) for group in dict.fromkeys(map(tuple, groups))] if is_whole else None
 
 

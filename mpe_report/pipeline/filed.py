@@ -16,9 +16,10 @@ from mpe_report.intake.grid import Sheet
 from mpe_report.intake.read import read_inputs
 from mpe_report.model.terms import Market, Method, market_of
 from mpe_report.pipeline import verdict
-from mpe_report.pipeline.cited import Settings, cited_settings, groups_stated, last_cited, methods_named
+from mpe_report.pipeline.cited import Settings, cited_settings, groups_stated, is_ours, last_cited, methods_named
 from mpe_report.pipeline.identity import with_identity
 from mpe_report.pipeline.load import load
+from mpe_report.pipeline.readings import with_answers
 from mpe_report.project import layers
 from mpe_report.project.exhibit import Exhibit
 from mpe_report.project.schema import Lab, Project
@@ -139,7 +140,11 @@ def exhibit_of(sheets: Sequence[Sheet], settings: Settings) -> Exhibit:
     file = sheets[0].file
     project, origins = project_of(file, settings)
     inputs = read_inputs(sheets, project, origins)
-    return with_identity(Exhibit(Path(file).stem, project, Lab(), inputs, origins, sheets=tuple(sheets)))
+    exhibit = Exhibit(Path(file).stem, project, Lab(), inputs, origins, sheets=tuple(sheets))
+    # What our own exhibit prints was settled before it was built.
+    if inputs.questions and is_ours(cell.text for sheet in sheets for cell in sheet.cells()):
+        exhibit = with_answers(exhibit, {each.id: each.assumed for each in inputs.questions if each.assumed})
+    return with_identity(exhibit)
 
 
 def evaluation_of(filed: Filed) -> Evaluation:

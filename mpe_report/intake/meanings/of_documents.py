@@ -8,7 +8,7 @@ from itertools import groupby
 from mpe_report.intake.grid import Cell, Sheet
 from mpe_report.intake.meanings.columns import Column, Guidance, Meaning
 from mpe_report.intake.meanings.recognise import first_meanings
-from mpe_report.intake.shapes.layout import Line, Table
+from mpe_report.intake.shapes.layout import Field, Line, Table
 from mpe_report.intake.shapes.tables import Found, find_tables
 from mpe_report.intake.words.amounts import is_figure
 from mpe_report.intake.words.headings import GAINS, POWERS, PRINTED, QUANTITIES, RADIATED, heading
@@ -40,7 +40,7 @@ def sorted_tables(sheet: Sheet, guidance: Guidance) -> Sorted:
     sheet = _without_workings(sheet)
     parts = [(rows, find_tables(replace(sheet, rows=rows), guidance.pins)) for rows in _parts(sheet)]
     for _, part in parts:
-        part.tables = [replace(each, titles=tuple(_CAPTION.sub("", t) for t in each.titles)) for each in part.tables]
+        part.tables = [_with_caption(each, part.notes, guidance) for each in part.tables]
     columns = {table: first_meanings(table, guidance.pins) for _, part in parts for table in part.tables}
     counting = _results_tables(columns)
     found, gone, beside = Found(), set[int](), dict[Table, Sequence[Column]]()
@@ -59,6 +59,20 @@ def sorted_tables(sheet: Sheet, guidance: Guidance) -> Sorted:
     sheet = replace(sheet, rows={number: cells for number, cells in sheet.rows.items() if number not in gone})
     found.tables = [replace(table, sheet=sheet) for table in found.tables]
     return Sorted(sheet, found, beside, guidance)
+
+
+def _with_caption(table: Table, notes: Sequence[Line], guidance: Guidance) -> Table:
+    """Without its number. "Results at 35 cm" gives the table its own distance, whatever the prose says of others."""
+    caption = next((line.own[0] for line in notes if line.text == table.title), None)
+    stated = re.search(r"\bat (\d[\d.]* ?[cm]?m)\b", table.title) if len(table.title) < 120 else None
+    table = replace(table, titles=tuple(_CAPTION.sub("", each) for each in table.titles))
+    columns = first_meanings(table, guidance.pins) if caption and stated else []
+    if not (caption and stated and _has(columns, _RESULTS | {"ratio"})) or _has(
+        columns, {"distance", "field_strength"}
+    ):
+        return table
+    distance = Field(("Distance",), caption, caption.address, [replace(caption, text=stated[1])] * len(table.anchors))
+    return replace(table, fields=[*table.fields, distance])
 
 
 def _is_of_a_rule(rows: Mapping[int, Mapping[int, Cell]]) -> bool:
@@ -109,10 +123,12 @@ def _without_workings(sheet: Sheet) -> Sheet:
         own = dict(group)
         top = next(iter(own.values()))
         names = {cell.text.casefold(): column for column, cell in top.items()}
-        if table is not None and "power used (dbm)" in names and "declared power (dbm)" in names:
-            at = names["declared power (dbm)"]
-            if any(at in cells and _CHAINS.fullmatch(cells[at].text) for cells in own.values()):
-                rows |= {n: {c: cell for c, cell in cells.items() if cell.column != at} for n, cells in own.items()}
+        declared = names.get("declared power (dbm)") if "power used (dbm)" in names else None
+        if not any(declared in cells and _CHAINS.fullmatch(cells[declared or 0].text) for cells in own.values()):
+            # Our own tables give the total and the directional gain, to which a count has nothing to add.
+            declared = names.get("chains") if {"total power (mw)", "gain (numeric)"} <= names.keys() else None
+        if table is not None and declared:
+            rows |= {n: {c: cell for c, cell in cells.items() if cell.column != declared} for n, cells in own.items()}
     return replace(sheet, rows={number: cells for number, cells in rows.items() if cells})
 
 

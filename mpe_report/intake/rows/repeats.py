@@ -163,7 +163,12 @@ def _hold_against_results(read: Read, contents: Contents, drafts: list[Draft]) -
             message = f"{' and '.join(sorted(families))} has a power here, but no row among the results."
             asking.notes.append(finding("unread-rows", message, sheet.origin(cell)))
             known |= families
-        own = [at for at, draft in enumerate(drafts) if _is_of(draft.row, label, families, mhz)]
+        radios = {draft.row.radio for draft in drafts if draft.row.radio and f" {draft.row.radio} " in f" {label} "}
+        own = [
+            at
+            for at, each in enumerate(drafts)
+            if each.row.radio in (radios or [each.row.radio]) and _is_of(each.row, label, families, mhz)
+        ]
         at = max(own, key=lambda at: _level(drafts[at].row), default=None)
         if (
             at is not None
