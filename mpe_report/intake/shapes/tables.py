@@ -36,7 +36,8 @@ def find_tables(sheet: Sheet, pinned: Collection[str] = ()) -> Found:
             waiting.append(line)
             continue
         header = header_in(waiting, pinned, lenient=current is None or _stands_apart(waiting, current))
-        if not any(is_heading_line(each, pinned) for each in header) and _is_one_statement(line, header, pinned):
+        has_headings = any(is_heading_line(each, pinned) for each in header)
+        if header and not has_headings and _is_one_statement(line, header, pinned):
             header = []  # a cover's lines of text are no headings for "Separation distance, 5 mm"
         apart = current is None or bool(waiting) or not _follows(line, current)
         may_open_block = (apart or len(line.own) <= 3) and not (current and not header and _fits(line, current))
