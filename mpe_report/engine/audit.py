@@ -16,7 +16,6 @@ from mpe_report.engine.audit_values import (
 from mpe_report.engine.results import Assessment, DensityRow, Evaluation, ExemptionRow, Row, Source
 from mpe_report.model.findings import Finding, finding
 from mpe_report.model.inputs import Inputs, Printed
-from mpe_report.model.terms import Exposure
 from mpe_report.units import DIPOLE_DBI, decibels, linear
 
 _MOST_RADIOS = 10
@@ -54,7 +53,7 @@ def checks_of(evaluation: Evaluation) -> list[Check]:
     return _checks(evaluation.exhibit.inputs, evaluation.assessments)
 
 
-def audit(inputs: Inputs, assessments: Sequence[Assessment], exposure: Exposure) -> list[Finding]:
+def audit(inputs: Inputs, assessments: Sequence[Assessment]) -> list[Finding]:
     checks = _checks(inputs, assessments)
     differing = [
         finding("printed-differs", _message(check, inputs), check.printed.origin, check.row)

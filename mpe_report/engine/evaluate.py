@@ -41,7 +41,7 @@ def evaluate(exhibit: Exhibit) -> Evaluation:
         *exhibit.inputs.findings,
         *(found for found in gain_findings if found.row is None or found.row in taken),
         *(found for caveat in limits for found in caveat.findings),
-        *audit(exhibit.inputs, assessments, exposure),
+        *audit(exhibit.inputs, assessments),
         *checks.row_findings(used),
         *checks.project_findings(exhibit, methods),
         *checks.sum_findings(assessments),

@@ -164,7 +164,7 @@ def _element_gains(
         return [Gain(inputs.default_gain_dbi, "setting", exhibit.origins.get("gain"))]
     if not row.has_gain_column and (other := _lender(row, typed)):
         return [Gain(max(other.gains_dbi), "other-table", other.origins.get("gain"))]
-    return []
+    return [Gain(least.dbi, "row", least.origin) for least in row.least_gains[-1:]]
 
 
 def _source(index: int, row: Transmitter, gain: Gain | None) -> Source:

@@ -18,6 +18,7 @@ from mpe_report.intake.meanings.identity import identity_in
 from mpe_report.intake.meanings.pins import pinned_parts, pins_for, unused_meanings
 from mpe_report.intake.rows.antennas import with_antennas_paired
 from mpe_report.intake.rows.apart import radios_apart
+from mpe_report.intake.rows.blank_gains import with_gains_from_above
 from mpe_report.intake.rows.defaults import Defaults, defaults_of
 from mpe_report.intake.rows.draft import Draft
 from mpe_report.intake.rows.markets import band_by_band, bands_not_in_market, with_national_bands
@@ -65,7 +66,7 @@ def read_inputs(sheets: Sequence[Sheet], project: Project, origins: Mapping[str,
     merge_repeats(gathered, every)
     drafts = _across_rows(gathered, every, project, defaults, asking)
     apart = radios_apart(drafts, parts, asking, may_ask=project.simultaneous is None)
-    account = close_account(drafts, gathered, parts, settings, asking)
+    account = close_account(drafts, gathered, parts, settings, asking, project)
     _refuse(account.problems, gathered, asking)
     rows = account.rows
     radios = {row.radio.casefold(): row.radio for row in rows}
@@ -120,11 +121,14 @@ def _across_rows(
 ) -> list[Draft]:
     """What no row says on its own: its radio, the chains that send with it, and their antennas."""
     drafts = [with_national_bands(draft, defaults.markets) for draft in gathered.drafts]
-    if gathered.points or project.max_gain_table:
+    if not (gathered.points or project.max_gain_table or project.gain):
+        drafts = with_gains_from_above(drafts)
+    elif gathered.points or project.max_gain_table:
         drafts = [each for draft in drafts for each in ([draft] if draft.row.gains_dbi else band_by_band(draft))]
     named = [*(name for group in project.simultaneous or () for name in group), *(e.radio for e in project.evaluated)]
     drafts = with_radios(drafts, sum(bool(each.tune_ups) for each in every) > 1, named, asking)
-    return _with_nearest_distance(with_antennas_paired(with_chains(drafts), gathered.points), asking)
+    chained = with_chains(drafts, [each.sheet for each in every])
+    return _with_nearest_distance(with_antennas_paired(chained, gathered.points), asking)
 
 
 def _with_nearest_distance(drafts: Sequence[Draft], asking: Asking) -> list[Draft]:

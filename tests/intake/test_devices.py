@@ -350,3 +350,69 @@ def test_a_cover_fills_what_the_project_leaves_empty_unless_it_is_of_another_dev
     assert any("taken from here" in each["message"] for each in findings_of(book, "how-read", device=device)) == (
         len(expected) > 1
     )
+
+
+WIFI_AND_BLE = f"{PLAIN}802.11n,2437,20,3\nBLE,2402,4,3\n\n"
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "MIMO: 4x4 (power is per chain)",
+        "Power values are per chain; 4 TX",
+        "Wi-Fi has four transmit chains. The power is that of each chain.",
+    ],
+)
+def test_a_note_that_the_powers_are_of_each_chain_counts(note):
+    answers, assumed = under_each_answer(eirps, WIFI_AND_BLE + note)
+    assert (answers, assumed) == ({"each": near([23 + 2 * db(4), 7]), "as-typed": near([23, 7])}, "each")
+
+
+def test_chains_that_only_a_cover_names_are_asked_about():
+    book = saved(workbook(Cover=[["Wi-Fi", "802.11ax 2x2 MIMO"]], Power=[HEAD, ["802.11ax", 2437, 31, 3]]))
+    answers, assumed = under_each_answer(eirps, book)
+    assert answers == {"each": near([34 + 2 * TWO]), "total": near([34 + TWO]), "as-typed": near([34])}
+    assert (assumed, result_of(book)["verdict"]) == ("as-typed", "evaluation-required")
+
+
+def test_identical_modules_add_their_powers_and_no_array_gain():
+    table = f"{PLAIN}LoRa,915,20,3\n\nSix identical modules transmit at once."
+    assert eirps(table) == near([23 + db(6)])
+
+
+@pytest.mark.parametrize("note", ["Wi-Fi is 1x1 SISO", "2x2 pin header", "2 x 5 GHz Wi-Fi antennas, for diversity"])
+def test_a_note_that_names_no_chains_asks_nothing(note):
+    assert not questions(WIFI_AND_BLE + note)
+
+
+def test_a_note_settles_that_antennas_on_rows_take_turns():
+    table = "Mode,Antenna,Frequency (MHz),Power (dBm),Gain (dBi)\n11g,Ant 1,2437,29,6\n11g,Ant 2,2437,29,5\n\n"
+    assert list(questions(table)) == ["antennas-on-rows-wi-fi-2-4-ghz"]
+    switched = table + "Switched diversity: only one antenna transmits at a time."
+    assert (eirps(switched), questions(switched)) == (near([35, 34]), {})
+
+
+@pytest.mark.parametrize(
+    ("name", "mhz"),
+    [("E-UTRA 71", [663, 698]), ("LTE CA_5B", [824, 849]), ("SA n41 (PC2)", [2496, 2690]), ("E-GSM", [880, 915])],
+)
+def test_further_names_of_bands(name, mhz):
+    assert column("frequency_mhz", f"Band,Power (dBm),Gain (dBi)\n{name},23,2") == [mhz]
+
+
+def test_an_unknown_mode_among_a_radios_rows_is_asked_about_where_it_decides():
+    table = PLAIN + "BLE,2402,{0},1\nSuperlink,2440,{0},1"
+    worst, assumed = under_each_answer(lambda *a, **k: result_of(*a, **k)["worst_ratio"], table.format(34))
+    assert (worst, assumed) == ({"own": near(2 * density(35)), "same": near(density(35))}, "own")
+    assert not questions(table.format(10))
+
+
+def test_a_plain_denial_needs_no_question_but_a_doubtful_one_does():
+    table = f"{PLAIN}802.11b,2437,32,3\nBluetooth,2402,32,3\n\nBluetooth and Wi-Fi "
+    assert result_of(table + "share an antenna and do not transmit simultaneously.")["verdict"] == "pass"
+    assert list(questions(table + "are not normally used at the same time.")) == ["together-bluetooth-wi-fi"]
+
+
+def test_not_supported_under_mimo_means_one_antenna_at_a_time():
+    table = "Mode,Frequency (MHz),Gain (dBi),Ant 1 power (dBm),Ant 2 power (dBm),MIMO power (dBm)\n"
+    assert eirps(table + "802.11b,2437,3,20,19,Not supported") == near([23, 22])

@@ -273,3 +273,74 @@ def test_a_listed_file_that_yields_nothing_is_refused(tmp_path):
     path = project(tmp_path, TABLE, "")
     write(path, 'tables = ["power.csv", "other.csv"]')
     assert "is listed, but holds no" in refusal(path)[1]
+
+
+@pytest.mark.parametrize(
+    ("note", "cm"),
+    [
+        ("The antenna is five centimetres from the user's head.", 5),
+        ("Keep twelve (12) cm from the body.", 12),
+        ("Separation from the user: ½ cm", 0.5),
+        ('Distance to the operator 2"', 5.08),
+        ("Use condition,Body-worn (0 mm gap)", 0.5),
+    ],
+)
+def test_a_separation_in_words_or_marks_is_used(note, cm):
+    assert column("distance_cm", TABLE + note) == near([cm])
+
+
+@pytest.mark.parametrize("line", [["Device category", "Portable"], ["Use", "Body-worn"], ["It is worn on the wrist."]])
+def test_use_on_the_body_without_a_figure_is_asked_about(line):
+    distances, assumed = under_each_answer(lambda *a, **k: column("distance_cm", *a, **k), with_cover(line))
+    assert (distances, assumed) == ({"mobile": [20], "body": [0.5]}, "mobile")
+    assert result_of(with_cover(line))["verdict"] == "evaluation-required"
+    assert result_of(with_cover(line), distance="20 cm")["verdict"] == "pass"
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "Portable,No",
+        "☐ Portable ☒ Mobile",
+        "It is not worn on the body.",
+        "Receiver sensitivity,-96 dBm @ 1 Mbps\nMax. input level,10 dBm",
+        "PoE input,802.3at 25.5 W\nTypical consumption,9 W",
+        "Relative humidity,55 %\nMeasurement uncertainty,±1.2 dB",
+        "Mounting,35 mm DIN rail",
+        "Isolation between the ports is above 25 dB",
+        '"Per KDB 447498, when the distance is < 5 mm, 5 mm is applied."',
+    ],
+)
+def test_what_has_no_bearing_under_a_table_is_neither_a_row_nor_a_question(note):
+    assert (eirps(TABLE + note), questions(TABLE + note), warnings_of(TABLE + note)) == ([30], {}, set())
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "Beamforming adds a further 8 dB of array gain.",
+        "Beamforming gain (dB),8",
+        "External PA gain,8 dB",
+        "In boost mode the power is 8 dB higher.",
+    ],
+)
+def test_decibels_that_may_come_on_top_are_asked_about(note):
+    assert under_each_answer(eirps, TABLE + note) == ({"counts": near([38]), "aside": near([30])}, "aside")
+    assert result_of(TABLE + note)["verdict"] == "evaluation-required"
+
+
+def test_the_only_gain_is_offered_though_it_is_worded_as_a_bound():
+    table = "Mode,Frequency (MHz),Power (dBm)\nWCDMA,836,23\nThe antenna gain must not exceed 3 dBi."
+    (asked,) = questions(table)
+    assert eirps(table, answers={asked: "counts"}) == near([26])
+
+
+def test_a_blank_gain_is_filled_from_above_only_on_request():
+    table = f"{PLAIN}802.11b,2437,17,2\n802.11g,2437,15,"
+    assert (refusal(table)[1], list(questions(table))) == ("802.11g has no antenna gain.", ["blank-gain"])
+    assert eirps(table, answers={"blank-gain": "above"}) == near([19, 17])
+
+
+def test_a_legend_is_no_duty_cycle():
+    block = "Power (W),45\nDuty factor (1=100%),0.5\nAntenna gain (dBi),0\nFrequency (MHz),450\nDistance (cm),100"
+    assert (column("duty_percent", block), questions(block)) == ([50], {})

@@ -2,8 +2,8 @@
 
 import pytest
 
-from tests.intake.reading import row_with, warnings_of
-from tests.support import findings_of
+from tests.intake.reading import near, row_with, warnings_of
+from tests.support import findings_of, result_of
 
 # 100 mW at 20 cm and 2437 MHz
 RESULTS = [
@@ -59,3 +59,8 @@ def test_a_total_row_is_checked():
 
 def test_a_faulty_result_does_not_stop_the_run():
     assert warnings_of(row_with("Power (dBm),Power density (mW/cm2)", "20,#DIV/0!")) == {"unread-column"}
+
+
+def test_an_exclusion_level_is_a_threshold_and_no_power():
+    table = "Mode,Frequency (MHz),EIRP (dBm),Low power exclusion level Pmax (mW)\nBLE,2402,5.4,20"
+    assert result_of(table, methods=["eu-low-power"], distance="5 mm")["worst_ratio"] == near(10**0.54 / 20)

@@ -2,8 +2,8 @@
 
 import pytest
 
-from tests.intake.reading import PLAIN, column, eirps, near, refusal, warnings_of
-from tests.support import findings_of
+from tests.intake.reading import PLAIN, column, db, eirps, near, refusal, warnings_of
+from tests.support import evaluation_of, findings_of
 
 RESULTS = (
     "Mode,Frequency (MHz),Power (dBm),Gain (dBi),Power density (mW/cm2)\nWLAN,2412,18,2,0.0199\nBT,2402,8,2,0.0020\n"
@@ -136,3 +136,15 @@ def test_a_table_whose_power_heading_is_unknown_does_not_pass_for_antenna_data()
     table = f"{PLAIN}b,2412,18,2\n\nFrequency (MHz),Distance (cm),Gain (dBi),Pegel\n2412,20,2,25"
     assert refusal(table)[0] == "D4"
     assert warnings_of(table.replace("Pegel", "Area (m2)")) == {"unread-rows"}
+
+
+def test_a_manuals_list_of_bands_and_powers():
+    table = "Wi-Fi 2400 MHz - 2483.5 MHz:,< 20 dBm (EIRP)\nSRD 868.0 MHz - 868.6 MHz:,25 mW (ERP)"
+    assert column("frequency_mhz", table) == [[2400, 2483.5], [868, 868.6]]
+    assert eirps(table) == near([20, db(25) + 2.15])
+
+
+def test_dashes_in_a_line_of_units_head_nothing():
+    table = "Mode,Frequency,Power,Gain\n-,MHz,dBm,dBi\nBLE,2402,4,1"
+    (read,) = evaluation_of(table).exhibit.inputs.tables
+    assert (read.columns[0].heading, eirps(table)) == ("Mode", [5])

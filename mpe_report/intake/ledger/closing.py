@@ -1,11 +1,13 @@
 """The last pass: what the tables left is found, accounted for, and announced."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from mpe_report.intake.grid import Cell, Sheet
 from mpe_report.intake.ledger import unread
-from mpe_report.intake.ledger.account import Account, settle_account
-from mpe_report.intake.ledger.figures import figures_left
+from mpe_report.intake.ledger.account import Account
+from mpe_report.intake.ledger.closeness import ask_about_closeness, settle_length
+from mpe_report.intake.ledger.figures import Figure, figures_left
+from mpe_report.intake.ledger.levels import settle_addition, settle_duty, settle_gain, settle_power
 from mpe_report.intake.meanings.asking import Asking
 from mpe_report.intake.meanings.columns import Column
 from mpe_report.intake.meanings.contents import Contents
@@ -15,13 +17,26 @@ from mpe_report.intake.rows.tables import Gathered, TableRows
 from mpe_report.intake.words.amounts import is_figure
 from mpe_report.intake.words.headings import GAINS, LABELS
 from mpe_report.model.findings import Finding, finding
+from mpe_report.project.schema import Project
 from mpe_report.units import linear
 
 _Taken = dict[int, set[tuple[int, int]]]  # positions, by the sheet's id
+_BY_KIND: dict[str, Callable[[Figure, Account], None]] = {
+    "power": settle_power,
+    "gain": settle_gain,
+    "addition": settle_addition,
+    "length": settle_length,
+    "percent": settle_duty,
+}
 
 
 def close_account(
-    drafts: Sequence[Draft], gathered: Gathered, sheets: Sequence[Sheet], settings: Sequence[Sheet], asking: Asking
+    drafts: Sequence[Draft],
+    gathered: Gathered,
+    sheets: Sequence[Sheet],
+    settings: Sequence[Sheet],
+    asking: Asking,
+    project: Project,
 ) -> Account:
     """`settings` are the Device sheets."""
     taken: _Taken = {id(sheet): set() for sheet in sheets} | {id(sheet): setting_cells(sheet) for sheet in settings}
@@ -32,9 +47,22 @@ def close_account(
     for index, draft in enumerate(drafts):
         if own := tables.get(draft.row.table_number):
             rows_on.setdefault((id(own.sheet), draft.record.line), []).append(index)
-    account = Account([draft.row for draft in drafts], gathered.points, rows_on, asking)
-    settle_account((each for sheet in (*sheets, *settings) for each in figures_left(sheet, taken[id(sheet)])), account)
+    account = Account([draft.row for draft in drafts], gathered.points, rows_on, asking, project.gain is not None)
+    _settle((each for sheet in (*sheets, *settings) for each in figures_left(sheet, taken[id(sheet)])), account)
+    if not project.device.fixed:
+        ask_about_closeness(sheets, account)
     return account
+
+
+def _settle(figures: Iterable[Figure], account: Account) -> None:
+    seen = set()
+    for figure in figures:
+        line = id(figure.sheet), figure.cell.row
+        key = figure.mention, figure.context, id(figure.sheet), line in account.rows_on and line
+        # A report's prose is full of the rule's figures, so there only words that claim one for the device count.
+        if key not in seen and (figure.about in ("device", "disputed") or not figure.sheet.is_document):
+            seen.add(key)
+            _BY_KIND[figure.mention.kind](figure, account)
 
 
 def _mark(table: TableRows, taken: _Taken) -> None:

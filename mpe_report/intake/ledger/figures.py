@@ -61,12 +61,23 @@ def _in_cell(
     if beside and not is_unit(beside) and is_figure(cell):
         context = (*context[:1], beside, *context[1:])
     for mention in found:
-        if mention.kind in KINDS and mention.amount.number:
+        if _is_an_addition(mention, context) and not sheet.is_document:
+            yield Figure(replace(mention, kind="addition"), "", context, sheet, cell)
+        elif mention.kind in KINDS and mention.amount.number:
             whose = about(mention, context, sheet.is_document)
             # What stands beside a text box may have nothing to do with it.
             yield Figure(
                 mention, whose if whose != "harmless" or not is_remark else about(mention), context, sheet, cell
             )
+
+
+def _is_an_addition(mention: Mention, context: Sequence[str]) -> bool:
+    """Plain decibels that come on top, as in "beamforming adds 3 dB"."""
+    unit, number = mention.amount.unit, mention.amount.number
+    if not (unit and unit.kind == "level" and number and number.value > 0):
+        return False
+    words = mention.words or plain(" ".join(context[:1]))
+    return bool(PROSE["adds"].search(words)) and not PROSE["takes"].search(f"{words} {mention.sentence}")
 
 
 def _bare(cell: Cell, context: Sequence[str], beside: str, over: Sequence[str]) -> Iterator[Mention]:

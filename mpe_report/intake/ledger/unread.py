@@ -36,7 +36,9 @@ def unread_columns(table: Table, columns: Sequence[Column], used_mw: float = 0) 
         if column.role not in ("", "ignore") or column.pinned or not any(map(is_figure, column.filled)):
             continue
         kind, origin = column.unit.kind if column.unit else "", table.sheet.origin(column.field.at)
-        named = f"The column {column.called}" if column.name else column.called.capitalize()
+        named = (
+            f"The column {column.called}" if column.name else f"The column {column.field.place}, which has no heading,"
+        )
         if not column.role:
             has_tolerance = any(amount.tolerance for amount in parse(column.filled[0].text).amounts)
             may_bear = bool(used_mw) and (has_tolerance or kind in _BEARING or not column.name)
@@ -64,7 +66,7 @@ def skipped(origin: Origin, cells: Iterable[Cell]) -> Finding:
 def subtitles(sheet: Sheet, lines: Sequence[Line]) -> Iterator[Finding]:
     """A mode whose figures are all missing looks just like a subtitle."""
     for line in lines:
-        message = f"{quoted(line.text)} has no figures and was taken as a subtitle."
+        message = f"{quoted(line.text)} is no row, and was taken as a subtitle."
         yield finding("how-read", message, sheet.origin(line.own[0]))
 
 

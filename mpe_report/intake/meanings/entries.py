@@ -194,6 +194,8 @@ class Record:
         return f"The row {quoted(labels)}" if labels else "This row"
 
     def of(self, *roles: str) -> list[Entry]:
+        if len(roles) == 1:  # asked some fifty times of every row
+            return list(self.entries.get(roles[0], ()))
         return [entry for role in roles for entry in self.entries.get(role, ())]
 
     def report(self, code: str, message: str, origin: Origin) -> None:

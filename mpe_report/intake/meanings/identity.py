@@ -1,13 +1,14 @@
 """Whose device it is, as a cover sheet or a title says."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
 from mpe_report.errors import Origin
 from mpe_report.intake.grid import Cell
 from mpe_report.intake.meanings.contents import Contents
 from mpe_report.intake.shapes.layout import Line
+from mpe_report.intake.words.amounts import is_figure
 from mpe_report.intake.words.headings import QUANTITIES, heading
 from mpe_report.intake.words.vocabulary import IDENTITY, plain
 
@@ -30,7 +31,7 @@ def identity_in(every: Sequence[Contents]) -> dict[str, tuple[str, Origin]]:
     for each in every:
         if each.sheet.file in skipped or (each in of_antennas and len(each.tables[0].table.anchors) > 1):
             continue
-        lines = [Line(number, cells) for number, cells in each.sheet.rows.items() if len(set(cells.values())) <= 6]
+        lines = [Line(number, cells) for number, cells in each.sheet.rows.items() if _may_name(cells.values())]
         for key, text, cell in (found for line in lines for found in _labelled(line)):
             labelled.setdefault(key, {}).setdefault(text, each.sheet.origin(cell))
         for cell in (*(cell for line in lines for cell in line.own), *each.sheet.remarks):
@@ -38,6 +39,11 @@ def identity_in(every: Sequence[Contents]) -> dict[str, tuple[str, Origin]]:
                 for text in form.findall(cell.text):
                     in_passing.setdefault(key, {}).setdefault(text, each.sheet.origin(cell))
     return {key: next(iter(values.items())) for key, values in (in_passing | labelled).items() if len(values) == 1}
+
+
+def _may_name(cells: Iterable[Cell]) -> bool:
+    own = set(cells)
+    return len(own) <= 6 and sum(map(is_figure, own)) <= 2
 
 
 def _key(label: str) -> str:

@@ -62,6 +62,7 @@ def _covered(read: Read) -> set[str]:
 
 def sharing_note(entry: Entry) -> Finding:
     what = entry.column.role.replace("_", " ")
-    message = f"{quoted(entry.column.name)}, {quoted(entry.cell.text)}, supplies the {what} of a table that has none."
+    name = entry.column.field.scope if scope_of(entry.column.field.scope).alternative else entry.column.name
+    message = f"{quoted(name)}, {quoted(entry.cell.text)}, supplies the {what} of a table that has none."
     lowers = entry.column.role in ("duty", "cable_loss")
     return finding("reading-assumed" if lowers else "how-read", message, entry.origin)

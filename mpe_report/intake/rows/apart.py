@@ -20,6 +20,10 @@ _Rows = Mapping[str, Sequence[Transmitter]]  # by radio
 _SUBJECT = "which radios send together"
 _ANSWERS = {"together": "yes, so their ratios add up", "apart": "no, one at a time"}
 _CLAUSE_END = re.compile(r"[.;] |。|；|,? (?:while|whereas|but|however) ")
+_PLAIN_DENIAL = re.compile(
+    r"(?:can ?not|can't|do(?:es)? not|do(?:es)?n't|never|will not|won't) (?:transmit|send|operate|work)s? "
+    r"(?:simultaneously|at the same time|concurrently|together)\W*$"
+)
 _LISTING = re.compile(r"[+/&,、和与]| (?:and|or|nor|with) ")
 
 
@@ -29,10 +33,9 @@ def radios_apart(drafts: Sequence[Draft], sheets: Sequence[Sheet], asking: Askin
         rows.setdefault(draft.row.radio, []).append(draft.row)
     if len(rows) < 2:
         return frozenset()
-    inferred = [
-        radio for radio in rows if any(not d.record.labels.get("radio") for d in drafts if d.row.radio == radio)
-    ]
-    apart = {frozenset(pair) for pair in combinations(rows, 2) if _are_alternatives(*(rows[each] for each in pair))}
+    inferred = {draft.row.radio for draft in drafts if not draft.record.labels.get("radio")}
+    variants = [radio for radio, own in rows.items() if all(row.alternative for row in own)]
+    apart = {frozenset(pair) for pair in combinations(variants, 2) if _are_alternatives(*(rows[each] for each in pair))}
     said: dict[Pair, tuple[bool, str, Origin]] = {}
     for pair, is_together, clause, origin in _notes(sheets, rows):
         if pair not in apart and (is_together or pair not in said):  # of two notes, the one with more exposure
@@ -47,7 +50,7 @@ def radios_apart(drafts: Sequence[Draft], sheets: Sequence[Sheet], asking: Askin
             if not is_together:
                 apart.add(pair)
                 asking.note(f"{' and '.join(sorted(pair))} are not summed, since this says: {quoted(clause)}", origin)
-        if may_ask and (pairs := {pair for pair in pairs if pair <= set(inferred)}):
+        if may_ask and (pairs := {pair for pair in pairs if pair <= inferred}):
             answer = asking.ask(
                 question_id("together", name),
                 f"Can {words} send at the same time?",
@@ -64,12 +67,15 @@ def radios_apart(drafts: Sequence[Draft], sheets: Sequence[Sheet], asking: Askin
             families = sorted({family(row.technology) or row.radio for radio in pair for row in rows[radio]})
             text = f"Can {' and '.join(families)} send at the same time? This seems to deny it: {quoted(clause)}"
             name = question_id("together", *families)
-            if (
-                asking.ask(
+            is_plain = _PLAIN_DENIAL.search(plain(clause)) and name not in asking.answers
+            answer = (
+                "apart"
+                if is_plain
+                else asking.ask(
                     name, text, _ANSWERS, origin=origin, subject=_SUBJECT, assumed="apart", only_if_decisive=True
                 )
-                == "apart"
-            ):
+            )
+            if answer == "apart":
                 apart.add(pair)
                 asking.note(f"{' and '.join(families)} are not summed, since this says: {quoted(clause)}", origin)
     return frozenset(apart)
@@ -138,7 +144,7 @@ def _radios_in(words: str, rows: _Rows) -> set[str]:
     ):
         named, scope = {"5G NR"}, Scope()
     is_wide = re.search("cellular|wwan", words) or "Bluetooth" in named
-    wanted = named or ({"Wi-Fi"} if scope.band else set())
+    wanted = named or ({"Wi-Fi"} if scope.band or re.search(r"both bands|dbdc|dbs\b", words) else set())
     return {
         radio
         for radio, own in rows.items()

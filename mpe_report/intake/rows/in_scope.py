@@ -7,7 +7,7 @@ from dataclasses import replace
 from mpe_report.intake.meanings.entries import Entry, Record
 from mpe_report.intake.meanings.stated_once import sharing_note
 from mpe_report.intake.words.amounts import parse
-from mpe_report.intake.words.headings import GAINS, heading
+from mpe_report.intake.words.headings import GAINS, chain_in
 from mpe_report.intake.words.mentions import mentions
 from mpe_report.intake.words.scope import Scope, alternative_in, scope_of
 from mpe_report.intake.words.vocabulary import plain
@@ -32,7 +32,7 @@ def port_of(record: Record) -> str:
     """Of the one antenna that a row or its title names, as "Ant 1", "Chain B" or "Aux" do. A type is no port."""
     titles = [each for each in record.context if re.search(r"ant|chain|port", plain(each))]
     names = (f"port {record.labels.get('antenna', '')}", *record.labels.values(), *titles)
-    return next(filter(None, (heading(name).chain for name in names)), "")
+    return next(filter(None, map(chain_in, names)), "")
 
 
 def _in_scope(entries: Sequence[Entry], row: Scope) -> list[Entry]:

@@ -6,7 +6,8 @@ from dataclasses import replace
 from itertools import count, groupby
 
 from mpe_report.bands import ISM_900, ISM_2400, MOBILE_UPLINKS, WIFI_5, WIFI_6, Band, uplink_like
-from mpe_report.intake.meanings.asking import Asking
+from mpe_report.errors import quoted
+from mpe_report.intake.meanings.asking import Asking, question_id
 from mpe_report.intake.meanings.entries import Record
 from mpe_report.intake.rows.draft import Draft
 from mpe_report.intake.words.names import named_band, names_a_cellular_band, technologies
@@ -77,7 +78,8 @@ def _megahertz(record: Record) -> list[float]:
 
 
 def _is_within(record: Record, band: Band) -> bool:
-    return all(band.holds((mhz, mhz)) for mhz in _megahertz(record))
+    """Whichever way "2,402" is read."""
+    return all(band.holds((mhz, mhz)) or band.holds((1000 * mhz, 1000 * mhz)) for mhz in _megahertz(record))
 
 
 def _may_be_cellular(record: Record) -> bool:
@@ -101,6 +103,7 @@ def with_radios(drafts: Sequence[Draft], several_sheets: bool, named: Collection
     """`named` are the radios that the project speaks of. Each keeps the rows that its name has always stood for."""
     wanted = {name.casefold() for name in named}
     radios = _one_modem(drafts, _inferred(drafts, several_sheets, finest=False), asking if not wanted else None)
+    radios = radios if wanted else _with_unnamed_modes(drafts, radios, asking)
     is_numbered = any(re.fullmatch(r"radio \d+", name) for name in wanted)
     if missing := wanted - (set() if is_numbered else {radio.casefold() for radio in radios}):
         tables = groupby(drafts, key=lambda draft: draft.row.table_number)
@@ -193,3 +196,37 @@ def _one_modem(drafts: Sequence[Draft], radios: list[str], asking: Asking | None
 
 def _is_in_an_uplink(span: Span) -> bool:
     return not ISM_900.holds(span) and any(band.holds(span) for band in MOBILE_UPLINKS)
+
+
+def _with_unnamed_modes(drafts: Sequence[Draft], radios: list[str], asking: Asking) -> list[str]:
+    """A mode of unknown name, in the table and the band of one known radio, may well be that radio's."""
+    known: dict[int, dict[str, float]] = {}  # by table, a frequency of each radio
+    for draft, radio in zip(drafts, radios, strict=True):
+        if draft.row.technology and not draft.row.radio:
+            known.setdefault(draft.row.table_number, {}).setdefault(radio, draft.row.frequency_mhz[0])
+
+    def placed(row: Transmitter, radio: str) -> str:
+        others = known.get(row.table_number, {}) if not (row.radio or row.technology) else {}
+        near = [name for name, mhz in others.items() if 1 / _SAME_BAND < row.frequency_mhz[0] / mhz < _SAME_BAND]
+        if len(near) != 1 or near[0] == radio or not re.fullmatch(r"Radio \d+", radio):
+            return radio
+        answer = asking.ask(
+            question_id("mode-of", near[0]),
+            f"{quoted(row.name)} names no known technology. Is it a mode of {near[0]}?",
+            {"own": "no, it is a radio of its own", "same": f"yes, so it does not add to {near[0]}"},
+            origin=row.origin,
+            subject="which radios send together",
+            assumed="own",
+            only_if_decisive=True,
+            assumes_worst=True,
+        )
+        return near[0] if answer == "same" else radio
+
+    return (
+        [
+            radio if _numbered(draft.record) else placed(draft.row, radio)
+            for draft, radio in zip(drafts, radios, strict=True)
+        ]
+        if known and not all(draft.row.technology for draft in drafts)
+        else radios
+    )

@@ -1,32 +1,43 @@
 """Chains that no column counts: those that a mode only names, and those on rows of their own."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
-from mpe_report.errors import quoted
+from mpe_report.errors import Origin, quoted
+from mpe_report.intake.grid import Sheet
 from mpe_report.intake.meanings.asking import question_id
 from mpe_report.intake.rows.draft import Draft
 from mpe_report.intake.rows.in_scope import port_of
 from mpe_report.intake.rows.statements import POWER_ROLES
+from mpe_report.intake.shapes.layout import Line
+from mpe_report.intake.words.chain_counts import MIMO, ONE_AT_A_TIME, Said, count_in, is_one_at_a_time, said_in
 from mpe_report.intake.words.headings import without_chains
+from mpe_report.intake.words.scope import Scope
 from mpe_report.intake.words.vocabulary import plain
+from mpe_report.model.inputs import family
 from mpe_report.units import decibels, linear
 
 _SUBJECT = "the number of transmit chains"
-_ONE_AT_A_TIME = re.compile(r"siso|diversity|(?<![\d.])1 ?(?:[x×] ?1|tx?)(?![a-z\d])")
-_ANY_RADIO = r"(?<![\d.])([2-8]|16|32|64)t\d{1,2}r(?![a-z])"
-# A handset's "4x4" and "2 Tx" are of its receiver and its time slots.
-_COUNT = re.compile(rf"{_ANY_RADIO}|(?<![\d.])([2-8]) ?(?:[x×*] ?[1-8](?![\d.]| ?[cm]?m\b)|tx?(?![a-z\d])(?! ?slot))")
-_MIMO = re.compile(r"mimo|beamform|txbf|\bcdd\b|stbc")
 _ANTENNAS_TOGETHER = re.compile(r"^(?:mimo|total|sum|all|both|combined)|\w ?[+&] ?\w")
 
 
-def with_chains(drafts: Sequence[Draft]) -> list[Draft]:
+@dataclass(frozen=True)
+class _Note:
+    said: Said
+    text: str
+    origin: Origin
+
+
+def with_chains(drafts: Sequence[Draft], sheets: Sequence[Sheet]) -> list[Draft]:
     result, lines = list(drafts), dict[object, list[int]]()
     for index, draft in enumerate(drafts):
         if _is_uncounted(draft) and (_own_port(draft) or _is_of_several(draft)):
             lines.setdefault(_transmission(draft), []).append(index)
+    beside = list(_lines_beside(drafts, sheets))
+    is_switched = any(is_one_at_a_time(text) for text, _ in beside) and not any(
+        MIMO.search(plain(t)) for t, _ in beside
+    )
     joined: set[int] = set()
     for indexes in lines.values():
         ports = {
@@ -39,10 +50,16 @@ def with_chains(drafts: Sequence[Draft]) -> list[Draft]:
             joined.update(indexes)
         elif len(chains) > 1:
             joined.update(indexes)
-            if _send_together(chains, drafts):
+            if _send_together(chains, drafts, is_switched):
                 for index in indexes:
                     result[index] = _as_chain(drafts[index], chains)
-    return [draft if index in joined else _with_named_count(draft) for index, draft in enumerate(result)]
+    # Where a radio's own rows say when several chains send, a note adds nothing.
+    notes = [_Note(said, text, origin) for text, origin in beside for said in said_in(text)]
+    telling = {each.row.radio for each in drafts if _states_chains(each) or not _is_uncounted(each)} if notes else set()
+    return [
+        draft if index in joined else _with_named_count(draft, () if draft.row.radio in telling else notes)
+        for index, draft in enumerate(result)
+    ]
 
 
 def _names(draft: Draft) -> str:
@@ -52,7 +69,7 @@ def _names(draft: Draft) -> str:
 def _is_uncounted(draft: Draft) -> bool:
     row, record = draft.row, draft.record
     is_settled = row.counts_chains or record.of("chains") or (record.labels.get("use") and record.ports)
-    return row.power_dbm is not None and not is_settled and not _ONE_AT_A_TIME.search(_names(draft))
+    return row.power_dbm is not None and not is_settled and not ONE_AT_A_TIME.search(_names(draft))
 
 
 def _is_of_several(draft: Draft) -> bool:
@@ -72,14 +89,15 @@ def _transmission(draft: Draft) -> object:
     return row.radio, _mode(draft), row.band, row.bandwidth, row.alternative, row.frequency_mhz, row.markets
 
 
-def _send_together(chains: Sequence[Draft], drafts: Sequence[Draft]) -> bool:
+def _send_together(chains: Sequence[Draft], drafts: Sequence[Draft], is_switched: bool) -> bool:
+    """`is_switched` where a note says that one antenna sends at a time."""
     first = chains[0]
     row, names = first.row, _names(first)
-    is_said = bool(_MIMO.search(names) or _count(first, names))
+    is_said = bool(MIMO.search(names) or _count(first, names))
     if is_said and not row.printed:
         return True
-    if not is_said and any(each.row.radio == row.radio and _states_chains(each) for each in drafts):
-        return False  # the table says so where they do
+    if not is_said and (is_switched or any(each.row.radio == row.radio and _states_chains(each) for each in drafts)):
+        return False  # the table would say so where they do
     answer = first.record.asking.ask(
         question_id("chains-on-rows" if is_said else "antennas-on-rows", row.radio),
         f"{row.radio} has a row for each antenna. Do they send together?",
@@ -94,7 +112,7 @@ def _send_together(chains: Sequence[Draft], drafts: Sequence[Draft]) -> bool:
 
 
 def _states_chains(draft: Draft) -> bool:
-    return draft.row.counts_chains or _is_of_several(draft) or bool(_MIMO.search(plain(draft.row.label)))
+    return draft.row.counts_chains or _is_of_several(draft) or bool(MIMO.search(plain(draft.row.label)))
 
 
 def _antennas(draft: Draft, chains: Sequence[Draft]) -> Draft:
@@ -134,11 +152,61 @@ def _as_total(total: Draft, chains: Sequence[Draft]) -> Draft:
 
 
 def _count(draft: Draft, text: str) -> int:
-    found = re.search(_ANY_RADIO, text) if draft.row.technology == "Cellular" else _COUNT.search(text)
-    return int(next(filter(None, found.groups()))) if found else 0
+    return count_in(text, draft.row.technology)
 
 
-def _with_named_count(draft: Draft) -> Draft:
+def _lines_beside(drafts: Sequence[Draft], sheets: Sequence[Sheet]) -> Iterator[tuple[str, Origin]]:
+    """The short lines that are no rows."""
+    rows = {(each.row.origin.file, each.row.origin.sheet, each.record.line) for each in drafts}
+    for sheet in sheets:
+        lines = [Line(*each).own for each in sheet.rows.items() if (sheet.file, sheet.name, each[0]) not in rows]
+        for cells in (*lines, *([cell] for cell in sheet.remarks)):
+            if 0 < len(cells) <= 4:
+                yield " ".join(cell.text for cell in cells), sheet.origin(cells[0])
+
+
+def _with_noted_count(draft: Draft, notes: Sequence[_Note]) -> Draft:
+    """A note that names no radio speaks of Wi-Fi, or of a radio that is not known."""
+    row = draft.row
+    scope = Scope(frozenset([family(row.technology)] if row.technology else []), row.frequency_mhz)
+    own = [
+        note
+        for note in notes
+        if note.said.scope.covers(scope)
+        and (note.said.scope.families or note.said.are_separate or row.technology in ("", "Wi-Fi"))
+    ]
+    if not own:
+        return draft
+    note, is_each = max(own, key=lambda each: each.said.count), any(each.said.is_of_each for each in own)
+    chains = note.said.count or max(len(row.gains_dbi), 2)
+    answer = draft.record.asking.ask(
+        question_id("chains-in-note", row.radio),
+        f"{quoted(note.text)} points to several chains. What is the power of {row.radio} in the table?",
+        _offered(chains, is_each),
+        origin=note.origin,
+        subject=_SUBJECT,
+        assumed="each" if is_each else "as-typed",
+        code="mimo-not-counted",
+        accepted_as="as-typed",
+    )
+    if answer == "as-typed":
+        return draft
+    return _as_chains(draft, chains, answer).changed(
+        combining="uncorrelated" if note.said.are_separate else row.combining
+    )
+
+
+def _offered(chains: int, is_each: bool) -> dict[str, str]:
+    total = {} if is_each else {"total": f"the total of {chains} chains, with the gain of one antenna"}
+    return {"each": f"that of each of {chains} chains", **total, "as-typed": "power and gain need nothing added"}
+
+
+def _as_chains(draft: Draft, chains: int, answer: str) -> Draft:
+    each = (draft.row.power_dbm or 0) - (decibels(chains) if answer == "total" else 0)
+    return draft.changed(power_dbm=each + decibels(chains), chain_dbm=(each,) * chains)
+
+
+def _with_named_count(draft: Draft, notes: Sequence[_Note]) -> Draft:
     """ "2x2" or "MIMO" in a mode says that several chains send, but not whose power the row gives."""
     row, record = draft.row, draft.record
     if not _is_uncounted(draft) or row.power_dbm is None:
@@ -152,22 +220,17 @@ def _with_named_count(draft: Draft) -> Draft:
     hinted = hinted or (len(row.antennas) if "+" in antenna and len(row.antennas) > 1 else 0)
     if row.technology == "Wi-Fi":
         hinted = hinted or _count(draft, plain(" ".join(record.context[:2])))
-    is_mimo = (row.technology != "Cellular" and _MIMO.search(label)) or _is_of_several(draft)
+    is_mimo = (row.technology != "Cellular" and MIMO.search(label)) or _is_of_several(draft)
     if not (count or hinted or is_mimo or is_each):
-        return draft
+        return _with_noted_count(draft, notes) if notes and not row.printed else draft
     chains = count or hinted or max(len(row.gains_dbi), 2)
     if count and (is_each or all(column.has("total") for column in powers)):
         answer = "each" if is_each else "total"
     else:
-        offered = {
-            "each": f"that of each of {chains} chains",
-            "total": f"the total of {chains} chains, with the gain of one antenna",
-            "as-typed": "power and gain need nothing added",
-        }
         answer = record.asking.ask(
             question_id("chains", powers[0].name, str(chains) if count else ""),
             f"{quoted(row.name)} points to several chains. What is its power, under {powers[0].called}?",
-            {name: words for name, words in offered.items() if not (is_each and name == "total")},
+            _offered(chains, is_each),
             origin=row.origin,
             subject=_SUBJECT,
             assumed="each" if count else "as-typed",
@@ -178,6 +241,5 @@ def _with_named_count(draft: Draft) -> Draft:
         )
     if answer == "as-typed":
         return draft
-    each = row.power_dbm - (decibels(chains) if answer == "total" else 0)
     antennas = row.antennas if len(row.antennas) == chains or not (count or _is_of_several(draft)) else ()
-    return draft.changed(power_dbm=each + decibels(chains), chain_dbm=(each,) * chains, antennas=antennas)
+    return _as_chains(draft, chains, answer).changed(antennas=antennas)

@@ -29,6 +29,7 @@ from mpe_report.intake.words.names import technologies
 from mpe_report.intake.words.vocabulary import plain
 from mpe_report.model.inputs import LeastGain, Transmitter
 from mpe_report.model.terms import MOBILE_DISTANCE_CM
+from mpe_report.rules.fcc_1307 import SAR_BASED_SPAN_CM
 from mpe_report.units import decibels, linear
 
 T = TypeVar("T")
@@ -148,7 +149,7 @@ def _distance_cm(record: Record, defaults: Defaults) -> float | None:
     in_titles = [named.at_cm for named in titles if named.at_cm and re.search(r"(\bat|@) ?\d", named.text)]
     own = min(in_headings or in_titles[:1], default=None)
     if entries := record.of("distance"):
-        stated = [(scalars.length_cm(entry, defaults.zero_distance_allowed), entry) for entry in entries]
+        stated = [(_separation_cm(entry, defaults), entry) for entry in entries]
         cm, entry = scalars.most_exposing(record, stated, "distance", lowest=True)
         if "distance" not in record.from_elsewhere:
             return cm
@@ -157,6 +158,13 @@ def _distance_cm(record: Record, defaults: Defaults) -> float | None:
     if own is None:
         record.settings_taken.add("distance")
     return own or defaults.distance_cm
+
+
+def _separation_cm(entry: Entry, defaults: Defaults) -> float:
+    """A note that speaks of contact is no slip of typing. The rules take contact as 5 mm."""
+    if entry.column.field.in_prose and not defaults.zero_distance_allowed:
+        return scalars.length_cm(entry, zero_allowed=True) or SAR_BASED_SPAN_CM[0]
+    return scalars.length_cm(entry, defaults.zero_distance_allowed)
 
 
 def _holds_for_all(record: Record, cm: float, entry: Entry, setting_cm: float | None) -> bool:
@@ -265,11 +273,14 @@ def _with_levels(row: Transmitter, record: Record, emission: _Emission, gains: G
     if is_paired:  # in the order of the gains
         row = replace(row, chain_dbm=tuple(row.chain_dbm[record.ports.index(port)] for port in ports))
         record.ports = ports
-    in_note = bool(sending) and "gain" in record.from_elsewhere
-    row = replace(row, antennas_paired=is_paired, gain_in_note=in_note)
-    gains_dbi = tuple(level.db for level in sending)
     return replace(
-        row, gains_dbi=gains_dbi, directional_dbi=_db(gains.directional), rounding_db=rounding, origins=record.origins
+        row,
+        gains_dbi=tuple(level.db for level in sending),
+        gain_in_note=bool(sending) and "gain" in record.from_elsewhere,
+        antennas_paired=is_paired,
+        directional_dbi=_db(gains.directional),
+        rounding_db=rounding,
+        origins=record.origins,
     )
 
 

@@ -113,7 +113,7 @@ def header_parts(header: Sequence[Line], first_row: Line) -> dict[int, tuple[str
     parts: dict[int, list[str]] = {column: [] for column in columns}
     starts: set[int] = set()  # where a line above begins a new heading
     for depth, line in enumerate(header):
-        spanning = ""
+        spanning, has_plus = "", any(cell.text == "+" for cell in line.own)
         for column in columns:
             below = any(column in lower.cells for lower in header[depth + 1 :])
             if column in line.cells:
@@ -121,7 +121,8 @@ def header_parts(header: Sequence[Line], first_row: Line) -> dict[int, tuple[str
                 subdivided = below
             elif not (spanning and subdivided and below) or column in starts:
                 spanning = ""
-            if spanning and spanning not in parts[column]:
+            is_no_unit = spanning in ("-", "–", "—") and not has_plus  # beside a "+", it heads a tolerance
+            if spanning and spanning not in parts[column] and not is_no_unit:
                 parts[column].append(spanning)
         starts |= {column for column, cell in line.cells.items() if cell.column == column}
     lowest = Counter(_worded(texts)[-1] for texts in parts.values() if texts)

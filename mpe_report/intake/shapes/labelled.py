@@ -41,7 +41,9 @@ class Labelled:
     def is_worded(self) -> bool:
         """Whether it surely states a quantity. "g", "11n MIMO" and "High power" could as well be modes."""
         has_unit = self.heading.units or any(map(unit_in, self.values.values()))
-        could_be_mode = self.heading.symbol or self.quantity in ("chains", "slots", "tdd")
+        could_be_mode = self.heading.symbol or (
+            self.quantity in ("chains", "slots", "tdd") and "count" not in self.heading.concepts
+        )
         could_be_mode |= bool(self.heading.variant) and self.quantity in POWERS | GAINS
         return bool(self.quantity and (has_unit or not could_be_mode))
 

@@ -18,6 +18,7 @@ _RADIATED = re.compile(r"e\.?i?\.?r\.?p")
 _SUM = re.compile(
     r"((?:(?=[^=+]*\d)[^=+]++\+)++(?=[^=+]*\d)[^=+≈]++)[=≈] ?(\d++(?:\.\d+)?+(?: ?%| ?m?w/c?m2)?+)(?! ?[+/×*])"
 )
+_IN_A_FORMULA = re.compile(r"\([\d.]+ ?mw\)? ?/ ?\(?[\d.]+ ?mm")  # "(2 mW / 5 mm)" only repeats the power
 _LONGEST_LABEL = 60
 _SITE = "Measuring distance"
 
@@ -29,7 +30,9 @@ def stated_fields(lines: Iterable[Line], is_document: bool) -> Iterator[tuple[Li
         label = label if label and label.column < line.own[0].column and label.row + 8 > line.number else None
         if line.figures and not line.is_title:
             entry = labelled(line)
-            if len(entry.figures) == 1 and entry.heading.role in INPUTS:
+            if named := _named_power(line):
+                yield from ((line, field) for each in mentions(named.text) if (field := _field(each, named, (), False)))
+            elif len(entry.figures) == 1 and entry.heading.role in INPUTS:
                 yield from ((line, field) for field in single_fields(entry, {}))
             continue
         for cell in line.own:
@@ -40,10 +43,21 @@ def stated_fields(lines: Iterable[Line], is_document: bool) -> Iterator[tuple[Li
                 label = None if mentions(cell.text) else cell
 
 
+def _named_power(line: Line) -> Cell | None:
+    """ "Wi-Fi 2400-2483.5 MHz" beside "20 dBm EIRP", as the sentence that a manual makes of them."""
+    label, value = line.own[0], line.own[-1]
+    if len(line.own) != 2 or heading(label.text).role in POWERS or not scope_of(label.text):
+        return None
+    is_power = [each.kind for each in mentions(value.text)] == ["power"] and _RADIATED.search(plain(value.text))
+    return replace(value, text=f"{label.text.rstrip(':')}: {value.text}") if is_power else None
+
+
 def _field(mention: Mention, cell: Cell, context: tuple[str, ...], is_document: bool) -> Field | None:
     whose = about(mention, context, is_document)
     is_limit = mention.kind == "density" and PROSE["limit"].search(mention.label)
     if whose in ("harmless", "disputed") and not is_limit and not _is_of_the_field(mention):
+        return None
+    if mention.kind == "power" and _IN_A_FORMULA.search(mention.sentence) and mention.before.endswith("("):
         return None
     label = _SITE if _is_of_the_field(mention) else _label(mention, context, whose == "device", is_document)
     radiated = _RADIATED.match(mention.after.lstrip("( ")) if mention.kind == "power" else None
@@ -79,6 +93,8 @@ def _label(mention: Mention, context: Sequence[str], is_own: bool, is_document: 
         role = role_of(named.concepts, kind)
         if role and _says_what(named.concepts, kind) and (kind != "length" or named.symbol):
             return words.strip(":= ")
+    if kind == "frequency" and re.search(r"wors[et].case|channel", mention.label):
+        return "Frequency"
     return {"gain": "" if is_document and not is_own else "Gain", "power": "Power" * is_own}.get(kind, "")
 
 
@@ -123,7 +139,9 @@ def named_transmitters(sheet: Sheet, fields: Sequence[Field]) -> list[Table]:
     tables = []
     for first, *others in by_name.values():
         words = (word for word in re.split(r"[\s:=,]+", first.scope) if word and not heading(word).concepts)
-        name = _as_typed(" ".join(word for word in words if technologies(word) or re.search(r"\d|hz", word)), first.at)
+        kept = [word for word in words if technologies(word) or re.search(r"\d|hz", word)]
+        typed = re.search(r"[\s~–-]+".join(map(re.escape, kept)), first.at.text, re.IGNORECASE)
+        name = typed[0] if typed else " ".join(kept)
         mode = Field(("Mode",), first.at, first.place, [replace(first.at, text=name or first.scope)])
         tables.append(Table(sheet, (), [mode, first, *others], [first.at], [""], transposed=True))
     return tables

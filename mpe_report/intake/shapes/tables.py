@@ -11,6 +11,7 @@ from mpe_report.intake.shapes.labelled import labelled, labelled_run
 from mpe_report.intake.shapes.layout import MOST_TITLES, Line, Table
 from mpe_report.intake.words.amounts import is_blank, is_figure, unit_in
 from mpe_report.intake.words.headings import INPUTS, LABELS, POWERS, QUANTITIES, heading, is_unit
+from mpe_report.intake.words.mentions import mentions
 from mpe_report.intake.words.names import technologies
 
 _LONGEST_LABEL = 60  # anything longer is prose
@@ -103,7 +104,7 @@ def _fits(line: Line, current: Rows) -> bool:
     """Whether a line of figures is surely a row, whatever follows it. A mode "g" is no gain."""
     roles = {current.role(cell.column) for cell in line.figures}
     under_headings = all(cell.column in current.parts for cell in line.figures)
-    if not roles & INPUTS or not under_headings or line.own[0].text.endswith(":"):
+    if not roles & INPUTS or not under_headings or line.own[0].text.endswith(":") or _is_misplaced(line, current):
         return False
     entry = labelled(line)
     return not entry.is_worded and "remark" not in entry.heading.concepts
@@ -115,6 +116,8 @@ def _is_remark(line: Line, current: Rows) -> bool:
     if is_figure(first):
         return False
     named = heading(first.text)
+    if _is_misplaced(line, current):
+        return True
     if len(line.own) <= 3 and named.role in QUANTITIES - POWERS and not named.unknown_words and not named.variant:
         return True
     has_unit = any(is_unit(cell.text) or unit_in(cell) for cell in line.own[1:]) or named.units
@@ -122,6 +125,17 @@ def _is_remark(line: Line, current: Rows) -> bool:
     if not (is_statement or first.text.endswith(":") or "remark" in named.concepts or len(first.text) > _LONGEST_LABEL):
         return False
     return not any(current.role(column) in POWERS and is_figure(cell) for column, cell in line.cells.items())
+
+
+def _is_misplaced(line: Line, current: Rows) -> bool:
+    """A label with a value that the table has no place for: "PoE input, 25 W", with the watts under a frequency."""
+    if not 1 < len(line.own) <= 3 or len(line.figures) != 1 or is_figure(line.own[0]):
+        return False
+    if "harmless" in heading(line.own[0].text).concepts:
+        return True
+    kinds = {each.kind for each in mentions(" ".join(cell.text for cell in line.own[1:]))} - {"frequency", ""}
+    has_power = any(current.role(cell.column) in POWERS and not is_unit(cell.text) for cell in line.own)
+    return bool(kinds) and not has_power and current.role(line.own[1].column) in LABELS | {"frequency"}
 
 
 def _is_row(line: Line, current: Rows) -> bool:

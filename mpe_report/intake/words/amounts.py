@@ -36,7 +36,9 @@ _WORD = re.compile(r"[a-z]+\.?|.", re.DOTALL)
 _PUNCTUATION = frozenset(" ()[]/,;:@*†※~≈=")
 _RADIATED = re.compile(r"(?<![a-z])e\.?(i\.?)?r\.?p(?![a-z])\.?")
 _SIMPLE = re.compile(r"-?\d{1,9}(\.\d{1,9})?", re.ASCII)
-_NOT_APPLICABLE = re.compile(r"[-/\\]+|n ?[/.]? ?a\.?|none|nil|not applicable|无|無|なし|없음")
+_NOT_APPLICABLE = re.compile(
+    r"[-/\\]+|n ?[/.]? ?a\.?|none|nil|not (?:applicable|supported|used)|unsupported|不支持|无|無|なし|없음"
+)
 
 
 @dataclass(frozen=True, slots=True)

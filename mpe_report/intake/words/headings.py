@@ -62,6 +62,7 @@ _ABBREVIATIONS = [
         (r"(?<![a-z])w/o ", "without "),
         (r"(?<![a-z])w/ ?(?=[a-z]{4}|tol|ant)", "with "),
         (r"/ (?=limit)", "/"),
+        (r"exclusion (?:power )?(?:level|limit)", "threshold"),
         (r"(?<![a-z])d b(?=[mid]?(?![a-z]))", "db"),
         (r"(?<=[a-z]{2})-(?=[a-z])", " "),
     )
@@ -175,6 +176,12 @@ def _chain_named(text: str) -> tuple[str, set[str], str]:
     if len(chains) > 1 or re.search(r"\d ?[+&] ?\d", text):  # "Ant 1 + Ant 2", "Chain 0+1"
         return "", {"total"}, rest
     return chains.pop(), {"chain"}, rest
+
+
+@lru_cache(maxsize=20_000)
+def chain_in(label: str) -> str:
+    """As its heading's `chain`, at less cost for the many labels that name none."""
+    return heading(label).chain if _CHAIN.search(_spelt_out(label)) else ""
 
 
 def without_chains(text: str) -> str:

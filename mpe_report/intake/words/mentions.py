@@ -1,6 +1,7 @@
 """The figures in running text, each with the words that say what it is of."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
@@ -38,7 +39,9 @@ _FIGURE = compiled(
 _SENTENCE_END = compiled(r"(?<!\bmax)(?<!\bmin)(?<!\bno)(?<!\bant)(?<!approx)(?<![.(][a-z])[.!?] (?=[a-z*(])|。")
 _BREAK = compiled(r"[,;，|](?!\d)| and | / |\)(?! ?[=:]| is )")
 _TRAILS = compiled(r" ?(?:[(@]|(?:for|at|in|on|from|of|to|e\.?i?\.?r\.?p)(?![a-z]))")
-_LEADS_TO_ITS_VALUE = compiled(r"(?:[:=]|\b(?:is|of|gain|power)) ?$")  # then plain dB is a gain or a power
+_LEADS_TO_ITS_VALUE = compiled(
+    r"(?:[:=]|\b(?:is|of|gain|power)|gewinn|ganancia|增益|利得|이득) ?$"
+)  # then plain dB is a gain or a power
 _KINDS_BY_ROLE = {
     **dict.fromkeys(POWERS, "power"),
     **dict.fromkeys(GAINS, "gain"),
@@ -46,6 +49,18 @@ _KINDS_BY_ROLE = {
     "duty": "percent",
 }
 _MOST_WORDS = 9
+_SMALL = "zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen"
+_IN_WORDS = {
+    **{word: value for value, word in enumerate(f"{_SMALL} seventeen eighteen nineteen".split())},
+    **{word: 10 * tens for tens, word in enumerate("twenty thirty forty fifty sixty seventy eighty ninety".split(), 2)},
+    **{"half a": 0.5, "half an": 0.5},
+}
+_WORD = "|".join(_IN_WORDS)
+_SPELT = re.compile(
+    rf"\b({_WORD})(?:[ -]({_WORD}))?( hundred)?(?: \(\d+\))?"
+    r"(?=[ -](?:(?:centi|milli)?(?:met(?:re|er)|watt)s?|inch(?:es)?|f(?:oo|ee)t|[cm]m|mw|db[imd]?|per ?cent)\b)",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,10 +87,19 @@ class Mention:
 
 @lru_cache(maxsize=20_000)
 def mentions(text: str) -> tuple[Mention, ...]:
+    text = _SPELT.sub(_in_digits, text)
+    text = re.sub(r"(\d*) ?([½¼¾])", lambda match: f" {int(match[1] or 0) + unicodedata.numeric(match[2]):g}", text)
+    text = re.sub(r'(?<=\d)(?:"|″|”)', " inch", text) if text.count('"') % 2 or "″" in text else text
     if not any(map(str.isdigit, text)):
         return ()
     sentences = _SENTENCE_END.split(re.sub(r"\(?note ?\d+[):]?", " ", plain(text)))
     return tuple(mention for sentence in sentences for mention in _in_sentence(sentence))
+
+
+def _in_digits(match: re.Match[str]) -> str:
+    """ "Twenty-five" before its unit."""
+    value = sum(_IN_WORDS[word.lower()] for word in match.group(1, 2) if word)
+    return f"{value * (100 if match[3] else 1):g}"
 
 
 def _in_sentence(sentence: str) -> Iterator[Mention]:
@@ -147,7 +171,8 @@ def about(mention: Mention, context: tuple[str, ...] = (), is_document: bool = F
     """The nearest words that say anything decide. `context` holds the label or heading of its cell."""
     if mention.kind == "length" and (mention.is_size or re.search(r"/m\)? ?(?:at|@)? ?$", mention.before)):
         return "harmless"
-    if _is_of_a_rule(mention, is_document) or _is_of_a_test_site(mention, context):
+    is_legend = mention.kind == "percent" and re.search(r"(?<![\w.])1(?:\.0+)? ?=$", mention.before)  # "1 = 100 %"
+    if is_legend or _is_of_a_rule(mention, is_document) or _is_of_a_test_site(mention, context):
         return "harmless"
     unit = mention.amount.unit
     own = OWN_FIGURE.get(mention.kind)
@@ -193,4 +218,5 @@ def _is_of_a_rule(mention: Mention, is_document: bool) -> bool:
         return False
     is_labelled = bool(re.search(r"[:=] ?[<>≤≥]? ?$", mention.before)) and not PROSE["rule"].search(mention.label)
     is_bound = bool(re.search(r"(?:than|within|up to|beyond|[<>≤≥]) ?$", mention.before)) or "or less" in mention.after
+    is_bound |= bool(re.search(r"\b(?:when|if)\b", sentence) and re.match("(?:is|shall be) applied", mention.after))
     return not is_labelled and (is_document or (is_bound and bool(PROSE["citation"].search(sentence))))

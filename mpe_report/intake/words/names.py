@@ -36,6 +36,7 @@ _BANDS_BY_NAME = {
     **{"1800": (3,), "1900": (2,), "2100": (1,), "2300": (40,), "2500": (41,), "2600": (7,)},
     **{"dcs": (3,), "pcs": (2,), "aws": (66,), "cbrs": (48,), "egsm": (8,), "bc0": (5,), "bc1": (2,), "bc10": (26,)},
 }
+_AGGREGATED = re.compile(r"(?<![a-z])ca[ -](?:n?\d{1,3}[a-e]-?)+(?![a-z])")  # "CA_2A-12A", 3GPP TS 36.101 5.6A
 _PLAN_ALIASES = {"US902": "US915", "EU863": "EU868"}
 # The names that labs give the U-NII bands, in GHz and by their lower edge
 _U_NII_NAMES = {"5.2": "1", "5.3": "2A", "5.5": "2C", "5.6": "2C", "5.8": "3"}
@@ -52,6 +53,7 @@ class Named:
     parts: tuple[Band, ...] = ()  # the cellular bands or regional plans that it lists
 
 
+@lru_cache(maxsize=20_000)
 def _text(label: str) -> str:
     text = plain(label).replace("_", " ")
     if "☒" in text or "☑" in text:  # of tick boxes, only the ticked count
@@ -140,7 +142,9 @@ def _cellular(text: str, is_band_column: bool) -> list[Band]:
     text = re.sub(
         r"(?:cat|category|class|pc|rel(?:ease)?|bw|ch(?:annel)?)[ .-]?(?:nb|m)?[ -]?\d+|\d ?(?:tx|slots?)", " ", text
     )
-    opening = rf"(?:{'^|' * is_band_column}(?<![a-z])(?:bands?|b|n|lte|nr|wcdma|umts|fdd|tdd)[ :-]*)"
+    text = re.sub(r"(?<![a-z])[epr]-?gsm", "egsm", text)
+    text = _AGGREGATED.sub(lambda match: "band " + "/".join(re.findall(r"\d+", match[0])), text)
+    opening = rf"(?:{'^|' * is_band_column}(?<![a-z])(?:bands?|b|n|lte|e-?utra|nr|wcdma|umts|fdd|tdd)[ :-]*)"
     lists = re.findall(rf"{opening}({_BAND_NUMBER}(?: ?(?:[/,&+;]|and) ?{_BAND_NUMBER})*)", text)
     numbers = [_ROMAN.get(each) or int(each) for listed in lists for each in re.findall(r"\d+|\b[ivx]+\b", listed)]
     numbers = [number for number in numbers if str(number) not in _BANDS_BY_NAME]
