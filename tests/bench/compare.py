@@ -102,7 +102,7 @@ def long_table(scratch, patient):
 
 def quick(scratch, count, earlier):
     """The commands that print no PDF; `earlier` is the command of a version to compare with."""
-    devices, works = tree(scratch / "quick", count, letterhead=True), {}
+    devices, works = tree(scratch / "quick", count, letterhead=False), {}
     commands = {"ours": COMMAND} | ({"earlier": shlex.split(earlier)} if earlier else {})
     for version, command in commands.items():
         run = partial(ours, command=command)
