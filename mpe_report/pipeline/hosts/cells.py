@@ -31,10 +31,10 @@ def figures_in(cell: Cell | None, column: Meaning, origin: Origin) -> list[Figur
     blank = Figure(column.kind, column.scope, None, text, origin, column.chain, column.directional)
     if cell and cell.fault:
         raise _refusal(blank, column, *FAULTS[cell.fault])
-    if cell is None or is_blank(cell):
-        return [replace(blank, text="" if column.kind == "antenna" else text)]
     if _NOT_USED.fullmatch(plain(text)):
         return [replace(blank, kind="gain", not_used=True)] if column.kind in ("gain", "antenna") else [blank]
+    if cell is None or is_blank(cell):
+        return [replace(blank, text="" if column.kind == "antenna" else text)]
     if column.kind == "antenna":  # "Dipole, 5 dBi"
         has_gain = any(unit.kind == "gain" for unit, _ in _stated(plain(text)))
         return [blank, *(figures_in(cell, replace(column, kind="gain"), origin) if has_gain else ())]
