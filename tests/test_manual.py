@@ -35,6 +35,7 @@ def blocks(language):
 @pytest.fixture
 def checkout(tmp_path):
     shutil.copytree(FIXTURES, tmp_path / "fixtures")
+    shutil.copytree(ROOT / "docs" / "examples", tmp_path / "docs" / "examples")
     return tmp_path
 
 
@@ -44,6 +45,11 @@ def test_commands(cli, checkout, block):
         if words := shlex.split(line, comments=True):
             done = cli(*words[1:])
             assert (words[0], done.code) == ("mpe-report", int("exits with 1" in line)), done.err
+
+
+def test_the_readmes_diff_is_what_the_command_prints(cli, checkout):
+    shown = re.search(r"```text\n(Worst cases.*?)```", text("README.md"), re.DOTALL)[1]
+    assert cli("diff", "docs/examples/hub-march.csv", "docs/examples/hub-june.csv").out.startswith(shown)
 
 
 @pytest.mark.parametrize("block", blocks("python"))

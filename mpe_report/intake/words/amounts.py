@@ -37,7 +37,7 @@ _PUNCTUATION = frozenset(" ()[]/,;:@*†※~≈=")
 _RADIATED = re.compile(r"(?<![a-z])e\.?(i\.?)?r\.?p(?![a-z])\.?")
 _SIMPLE = re.compile(r"-?\d{1,9}(\.\d{1,9})?", re.ASCII)
 _NOT_APPLICABLE = re.compile(
-    r"[-/\\]+|n ?[/.]? ?a\.?|none|nil|not (?:applicable|supported|used)|unsupported|不支持|无|無|なし|없음"
+    r"[-/\\]+|n ?[/.]? ?a\.?|none|nil|not (?:applicable|supported)|unsupported|不支持|无|無|なし|없음"
 )
 
 
