@@ -92,7 +92,9 @@ def _audited(blank: Audit, filed: Filed, stand_ins: Settings, problems: Sequence
     obstacles = list(_obstacles(filed, figures))
     is_supported = is_whole and not (stand_ins and obstacles)
     evaluation = evaluation_of(filed)
-    obstacles += map(as_problem, evaluation.awaiting)
+    # Results that agree have shown what a heading means.
+    awaited = [each for each in evaluation.awaiting if not each.of_heading or obstacles]
+    obstacles += map(as_problem, awaited)
     return replace(
         blank,
         sheets=sheets,
@@ -101,7 +103,7 @@ def _audited(blank: Audit, filed: Filed, stand_ins: Settings, problems: Sequence
         obstacles=[*(problems if figures and not is_supported else ()), *obstacles],
         remarks=list(dict.fromkeys(_remarks(filed, evaluation, guesses))),
         methods=filed.settings["methods"],
-        verdict=_verdict(rows, figures, evaluation) if is_supported else None,
+        verdict=_verdict(rows, figures, bool(awaited)) if is_supported else None,
         worst_ratio=max((row.ratio for row in rows if row.ratio is not None), default=None) if is_supported else None,
         result=result_data(evaluation) if is_supported else None,
     )
@@ -117,7 +119,8 @@ def _guessed(row: Row, stand_ins: Settings, filed: Filed) -> set[str]:
     guessed = {"gain"} if "gain" in stand_ins and gain and gain.basis == "setting" else set()
     if "frequency" in stand_ins and each.origins.get("frequency", Origin(COMMAND_LINE)).file == COMMAND_LINE:
         guessed.add("frequency")
-    if "distance" in each.assumed and not any(printed.at_cm for printed in each.printed):
+    needs_distance = any(trial.method not in ("eu-low-power", "ised-exemption") for trial in filed.trials)
+    if needs_distance and "distance" in each.assumed and not any(printed.at_cm for printed in each.printed):
         texts = (cell.text for sheet in filed.sheets for cell in sheet.cells())
         guessed |= (
             set() if any(re.search(r"\b(20(\.0+)? ?c|0\.20? ?|200 ?m)m", text) for text in texts) else {"distance"}
@@ -203,7 +206,7 @@ def _rows_as_judged(filed: Filed) -> list[Row]:
     ]
 
 
-def _verdict(rows: Sequence[Row], figures: Sequence[Figure], evaluation: Evaluation) -> Verdict:
+def _verdict(rows: Sequence[Row], figures: Sequence[Figure], is_awaiting: bool) -> Verdict:
     is_over = any(
         each.name.startswith(("sum", "total"))
         and not each.unit
@@ -214,7 +217,7 @@ def _verdict(rows: Sequence[Row], figures: Sequence[Figure], evaluation: Evaluat
     return worst_verdict(
         [
             *(row.verdict for row in rows),
-            "fail" if is_over else "evaluation-required" if evaluation.awaiting else "pass",
+            "fail" if is_over else "evaluation-required" if is_awaiting else "pass",
         ]
     )
 

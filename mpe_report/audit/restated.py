@@ -53,7 +53,7 @@ class Known:
         for row, trial in rows:
             open_by = open_by_rounding(row.source)
             own = next(each for each in trial.evaluation.assessments if each.rows[row.source.index] is row)
-            yield from expected_values(printed, row, open_by, own, trial.evaluation.exposure)
+            yield from expected_values(printed, row, open_by, own)
             if printed.kind == "compared" and isinstance(row, ExemptionRow) and row.route and row.route.compared_mw:
                 yield Expected(mw := row.route.compared_mw, mw * open_by[0], mw * open_by[1], 1)
             if printed.kind in ("ratio", "result") and row.ratio:
@@ -195,7 +195,11 @@ def _in_rows(
             each.text for each in dict.fromkeys(own[0].values()) if not is_figure(each) and each.column < cell.column
         )
         is_total = _TOTAL.search(names[cell.column]) or _TOTAL.search(label)
-        if printed.kind in ("limit", "threshold") and printed.value in (1, 100) and (is_total or not printed.unit):
+        if (
+            printed.kind in ("limit", "threshold")
+            and printed.value in (1, 100)
+            and (is_total or printed.unit in ("", "%"))
+        ):
             continue  # that of a sum
         if is_total and printed.kind in ("ratio", "result", "density"):
             over = (

@@ -106,10 +106,12 @@ class Sheet:
         return {place.name: at for at, place in self.places.items()}
 
     def _name_of(self, cell: Cell) -> str:
+        if not self.places:
+            return cell.address
         if place := self.places.get((cell.row, cell.column)):
             return place.name
         # A blank cell is named after another of its row.
-        beside = (self.places.get((cell.row, column)) for column in self.rows.get(cell.row, ()) if self.places)
+        beside = (self.places.get((cell.row, column)) for column in self.rows.get(cell.row, ()))
         name = next((place.name for place in beside if place), cell.address)
         return re.sub(r"(?<=, cell )[A-Z]+", column_letters(cell.column), name)
 

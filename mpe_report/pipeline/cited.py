@@ -15,7 +15,7 @@ _CANADA = r"RSS.?102|safety code 6|\bISED\b|industry canada|\bIC\s+(limit|MPE)"
 _CITED: Mapping[Method, Sequence[str]] = {
     "fcc-mpe": (r"1\.1310|2\.1091|\bOET\b|\bFCC\b", r"power\s+density|/\s*cm"),
     "fcc-sar-exclusion": (r"exclu(sion|ded)", r"447498|\b3\.0\b"),
-    "fcc-exemption": (r"1\.1307\s*\(b\)\s*\(3\)|\bD04\b|\bP\s?th\b|(SAR|MPE).based|\b1.mW\b",),
+    "fcc-exemption": (r"1\.1307\s*\(b\)\s*\(3\)|\bD04\b|\bP\s?th\b|(SAR|MPE).based|\b1.mW\b(?!\s*/)",),
     "fcc-aperture": (r"aperture|\bdish\b|parabolic", r"diameter"),
     "ised-mpe": (_CANADA, r"power\s+density|/\s*c?m"),
     "ised-exemption": (_CANADA, r"exempt", r"e\.?i\.?r\.?p"),
@@ -34,14 +34,15 @@ _DIAMETER = re.compile(
 )
 
 
-def cited_settings(texts: Sequence[str]) -> list[Settings]:
-    """Each names one method. A document that cites none may follow any."""
+def cited_settings(texts: Sequence[str], others: bool = False) -> list[Settings]:
+    """Each names one method. With `others`, those of the methods that it does not cite."""
     text = " ".join(texts)
-    methods = [method for method, signs in _CITED.items() if all(re.search(sign, text, re.I) for sign in signs)]
+    cited = [method for method, signs in _CITED.items() if all(re.search(sign, text, re.I) for sign in signs)]
+    methods = [each for each in _CITED if each not in cited and each != "fcc-aperture"] if others else cited
     classes = _exposure_classes(texts)
     return [
         {"methods": [method], "exposure": exposure, **options}
-        for method in methods or [each for each in _CITED if each != "fcc-aperture"]
+        for method in methods
         for exposure in (classes if method in DENSITY_LIMITS or method == "ised-sar-exemption" else ["general"])
         for options in _options(method, text)
     ]

@@ -34,6 +34,11 @@ class Trial:
     checks: Sequence[Check]
 
     @property
+    def applies(self) -> bool:
+        """Whether every row is inside the method's conditions."""
+        return not any(row.ratio is None or row.reason for row in self.evaluation.assessments[0].applying)
+
+    @property
     def method(self) -> Method:
         return self.evaluation.assessments[0].method
 
@@ -75,28 +80,21 @@ def read_filed(path: Path, settings: Settings, sources: Sources | None = None) -
 
 def filed_from(sheets: Sequence[Sheet], settings: Settings) -> Filed:
     texts = [cell.text for sheet in sheets for cell in dict.fromkeys((*sheet.cells(), *sheet.remarks))]
-    cited = cited_settings(texts)
-    if named := settings.get("methods"):
-        cited = [
-            each
-            for method in named
-            for each in [c for c in cited if c["methods"] == [method]] or [{"methods": [method]}]
-        ]
-    given = {key: value for key, value in settings.items() if key != "methods"}
-    wanted = list({repr(merged): merged for merged in ({**each, **given} for each in cited)}.values())
-    trials, errors = [], []
-    for each in wanted:
-        try:
-            trials.append(_trial(exhibit_of(sheets, each), each))
-        except InputError as error:
-            errors.append(error)
+    trials, errors = _trials(sheets, _wanted(cited_settings(texts), texts, settings))
+    checks = _by_evidence(trials, sheets[0])
+    # An extract may cite nothing, and a report may cite another rule than it follows.
+    if not settings.get("methods") and (not (trials or errors) or any(_is_open_result(check) for check, _ in checks)):
+        more, failures = _trials(sheets, _wanted(cited_settings(texts, others=True), texts, settings))
+        trials, errors = [*trials, *more], [*errors, *failures]
     # An exclusion needs no gain, but is not what a table of power densities shows.
     is_compared = any(check.outcome != "unchecked" for trial in trials for check in trial.checks)
-    if not trials or (not is_compared and trials[0].settings is not wanted[0]):
+    if errors and not is_compared and not any(trial.method == "fcc-mpe" for trial in trials):
         raise errors[0]
     checks = _by_evidence(trials, sheets[0])
     used = sorted(
-        {trial for check, trial in checks if check.outcome != "unchecked"} or {_usual(trials)}, key=trials.index
+        {trial for check, trial in checks if check.outcome != "unchecked"}
+        or {max(trials, key=lambda trial: trial.applies)},
+        key=trials.index,
     )
     rows = used[0].evaluation.exhibit.inputs.transmitters
     markets, groups = _markets_of_rows(checks), groups_stated(texts, {row.radio for row in rows})
@@ -104,6 +102,34 @@ def filed_from(sheets: Sequence[Sheet], settings: Settings) -> Filed:
         used = [_narrowed(trial, markets, groups) for trial in used]
         checks = _by_evidence(used, sheets[0])
     return Filed(sheets, used, checks, markets)
+
+
+def _wanted(cited: Sequence[Settings], texts: Sequence[str], settings: Settings) -> list[Settings]:
+    if named := settings.get("methods"):
+        every = [*cited, *cited_settings(texts, others=True)]
+        cited = [
+            each for name in named for each in [e for e in every if e["methods"] == [name]] or [{"methods": [name]}]
+        ]
+    given = {key: value for key, value in settings.items() if key != "methods"}
+    return list({repr(merged): merged for merged in ({**each, **given} for each in cited)}.values())
+
+
+def _trials(sheets: Sequence[Sheet], wanted: Sequence[Settings]) -> tuple[list[Trial], list[InputError]]:
+    trials, errors = [], []
+    for each in wanted:
+        try:
+            trials.append(_trial(exhibit_of(sheets, each), each))
+        except InputError as error:
+            errors.append(error)
+    return trials, errors
+
+
+def _is_open_result(check: Check) -> bool:
+    return (
+        check.outcome == "unchecked"
+        and check.row is not None
+        and check.printed.kind in ("density", "result", "threshold")
+    )
 
 
 def _markets_of_rows(checks: Sequence[tuple[Check, Trial]]) -> dict[Origin, frozenset[Market]]:
@@ -141,10 +167,16 @@ def exhibit_of(sheets: Sequence[Sheet], settings: Settings) -> Exhibit:
     project, origins = project_of(file, settings)
     inputs = read_inputs(sheets, project, origins)
     exhibit = Exhibit(Path(file).stem, project, Lab(), inputs, origins, sheets=tuple(sheets))
-    # What our own exhibit prints was settled before it was built.
-    if inputs.questions and is_ours(cell.text for sheet in sheets for cell in sheet.cells()):
-        exhibit = with_answers(exhibit, {each.id: each.assumed for each in inputs.questions if each.assumed})
-    return with_identity(exhibit)
+    if not is_ours(cell.text for sheet in sheets for cell in sheet.cells()):
+        return with_identity(exhibit)
+    # What our own exhibit prints was settled before it was built. It names the product with its model.
+    answers = {each.id: each.assumed for each in inputs.questions if each.assumed}
+    exhibit = with_identity(with_answers(exhibit, answers) if answers else exhibit)
+    device = exhibit.project.device
+    name, _, model = device.name.rpartition(", ")
+    if name and not device.model and any(map(str.isdigit, model)):
+        device = device.model_copy(update={"name": name, "model": model})
+    return replace(exhibit, project=exhibit.project.model_copy(update={"device": device}))
 
 
 def evaluation_of(filed: Filed) -> Evaluation:
@@ -160,11 +192,6 @@ def evaluation_of(filed: Filed) -> Evaluation:
 def _trial(exhibit: Exhibit, settings: Settings) -> Trial:
     evaluation = engine.evaluate(exhibit)
     return Trial(settings, evaluation, checks_of(evaluation))
-
-
-def _usual(trials: Sequence[Trial]) -> Trial:
-    """Where the document prints no result to go by, the first method that gives every row a ratio."""
-    return min(trials, key=lambda trial: any(row.ratio is None for row in trial.evaluation.assessments[0].applying))
 
 
 def _merit(checks: Sequence[Check]) -> tuple[int, int]:
@@ -194,7 +221,12 @@ def _by_evidence(trials: Sequence[Trial], sheet: Sheet) -> list[tuple[Check, Tri
         above = [next(iter(row.values())).text for n, row in sheet.rows.items() if n < sheet.position_of(first)[0]]
         # Some rules share their limits; then the one that was cited last holds.
         main = max(
-            trials, key=lambda t: (_merit([c for each in plain for c in each.get(t, ())]), last_cited(t.method, above))
+            trials,
+            key=lambda t: (
+                _merit([c for each in plain for c in each.get(t, ())]),
+                last_cited(t.method, above),
+                t.applies,
+            ),
         )
         for (heading, is_total), column in columns.items():
             named = [trial for trial in column if trial.method in methods_named(heading)]

@@ -4,6 +4,7 @@ import copy
 import math
 import re
 from collections.abc import Callable, Hashable, Sequence
+from itertools import compress
 from typing import Any
 
 from mpe_report.bands import band_around
@@ -42,6 +43,14 @@ def printed_result(filed: Filed) -> Result:
 def comparable(old: Result, new: Result, old_is_printed: bool) -> tuple[Result, Result]:
     """The printed side takes the other's names and digits wherever it does not contradict them."""
     old, new = copy.deepcopy(old), copy.deepcopy(new)
+    for result in (old, new):  # a row that is for none of the exhibit's markets is not printed
+        shown = [
+            any(row.get("applies", True) for row in rows)
+            for rows in zip(*(each["rows"] for each in result["assessments"]), strict=True)
+        ]
+        for each in result["assessments"]:
+            # Which radios send together is not read from every document, so worst cases and sums are not compared.
+            each.update({"rows": list(compress(each["rows"], shown)), "worst_rows": [], "simultaneous": []})
     printed: Any
     other: Any
     printed, other = (old, new) if old_is_printed else (new, old)
@@ -52,10 +61,6 @@ def comparable(old: Result, new: Result, old_is_printed: bool) -> tuple[Result, 
         model = models.get(assessment["method"], other["assessments"][0])
         for at, partner in pairs.items():
             _align(assessment["rows"][at], model["rows"][partner])
-        # Which radios send together is not read from a document, so neither worst cases nor sums are compared.
-        assessment["worst_rows"], assessment["simultaneous"] = [], []
-    for assessment in other["assessments"]:
-        assessment["simultaneous"] = []
     for table in ("device", "report"):
         shared = printed[table].keys() & other[table].keys()
         printed[table], other[table] = ({key: each[table][key] for key in sorted(shared)} for each in (printed, other))

@@ -9,6 +9,7 @@ from mpe_report.intake.formats.documents.ruled import Grid, Slot
 from mpe_report.intake.words.headings import heading, is_unit
 
 _Span = tuple[float, float]
+_CAPTION = re.compile(r"(table|figure|fig\.) [A-Z]{0,3}[.-]?\d", re.I)
 _TIGHT, _LOOSE = 1.5, 3.6  # from one baseline to the next, in font sizes: inside a cell, and between rows
 
 
@@ -43,8 +44,8 @@ def _with_centred_labels(lines: Sequence[Line]) -> list[Line]:
 
 def _is_split(line: Line) -> bool:
     """Justified prose has wide gaps too, but all alike."""
-    gaps = [word.left - last.right for last, word in pairwise(line.words)]
-    is_justified = len(gaps) > 4 and max(gaps) < min(2.5 * line.size, 1.3 * sorted(gaps)[len(gaps) // 4])
+    gaps = [gap for last, word in pairwise(line.words) if (gap := word.left - last.right) > 0.2 * word.size]
+    is_justified = len(gaps) > 4 and max(gaps) < min(2.5 * line.size, 1.15 * min(gaps))
     return len(line.phrases) > 1 and (not is_justified or _is_data(line))
 
 
@@ -109,10 +110,19 @@ def _end_of_table(lines: Sequence[Line], first: int) -> int:
     end = first + 1
     while end < len(lines) and _pitch(lines[end - 1], lines[end]) < _LOOSE:
         table, line = lines[first:end], lines[end]
+        if _CAPTION.match(line.text) or _starts_anew(table[-1], line):
+            break
         if not (_fits(line, table) if _is_split(line) else _stays(line, table, lines[end + 1 : end + 4])):
             break
         end += 1
     return end
+
+
+def _starts_anew(upper: Line, lower: Line) -> bool:
+    """Between two tables lie the foot of one and the top of the other."""
+    rules = (rule for rule in lower.page.across if rule.start < lower.left - 1 and lower.right < rule.end)
+    levels = [rule.at for rule in rules if upper.base < rule.at < lower.base and upper.page is lower.page]
+    return bool(levels) and max(levels) - min(levels) > 4
 
 
 def _stays(line: Line, table: Sequence[Line], following: Sequence[Line]) -> bool:
@@ -189,7 +199,8 @@ def _rows(lines: Sequence[Line], columns: Sequence[_Span]) -> Iterator[list[Line
             for line in band
             if line not in ends and _is_split(line) and (_is_data(line) or not _place(line.phrases[0], columns).start)
         ]
-        listed = any(figures(one) & figures(other) for one, other in pairwise(starts))
+        full = [line for line in starts if 2 * len(line.phrases) > max(len(each.phrases) for each in band)]
+        listed = any(figures(one) & figures(other) for one, other in pairwise(full))
         if not starts or (len(bands) > 2 and not listed and len(band) < 8):
             yield band
             continue
