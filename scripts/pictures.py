@@ -49,7 +49,7 @@ def reading(page: Page, lab: Path) -> None:
     drop(page, *sorted((lab / "router").glob("*.xlsx")))
     expect(page.locator("#verdict")).to_have_text("Pass")
     expect(page.get_by_role("grid")).to_be_visible()
-    save(picture_of(page.screenshot()), "page")
+    picture_of(page.screenshot()).save(FOLDER / "page.png", optimize=True)  # its pale tints do not survive 256 colours
 
 
 def redline(page: Page, lab: Path) -> None:

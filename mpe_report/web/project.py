@@ -176,15 +176,17 @@ def project_files(root: Path) -> list[Path]:
     return list(filter(is_project_file, walk(root / FOLDER)))
 
 
-def dropped(root: Path, suffixes: Sequence[str] = TABLE_SUFFIXES) -> Project:
+def dropped(root: Path, as_released: bool = False) -> Project:
+    """The first release took only spreadsheets, put their project at the top, and knew no lab profile above it."""
+    inside, suffixes = (root / FOLDER, (*SPREADSHEET_SUFFIXES, ".txt")) if as_released else (root, TABLE_SUFFIXES)
     if len(projects := project_files(root)) > 1:
         raise refusal(None, f"There are {len(projects)} projects among these files.", "Drop one project at a time.")
     if projects:
-        return _stored(projects[0], root)
+        return _stored(projects[0], inside)
     files = list(walk(root / FOLDER))
     if not (tables := [file for file in files if file.suffix.lower() in suffixes]):
         fix = "Drop a tune-up table as an Excel, CSV, Word or PDF file."
         raise refusal(Origin(", ".join(file.name for file in files[:5])), "None of this is a spreadsheet.", fix)
-    folder = Path(os.path.commonpath([table.parent for table in tables]))
+    folder = inside if as_released else Path(os.path.commonpath([table.parent for table in tables]))
     name = max(tables, key=lambda table: table.stat().st_size).stem
-    return Project(folder / PROJECT_FILE, name, _new(folder, tables), root)
+    return Project(folder / PROJECT_FILE, name, _new(folder, tables), inside)

@@ -11,7 +11,7 @@ from pydantic import BaseModel, Field
 from mpe_report.engine.radios import radios_of
 from mpe_report.engine.results import Evaluation
 from mpe_report.errors import InputError, Problem, refusal
-from mpe_report.files import SPREADSHEET_SUFFIXES, Sources, content_digest, digest
+from mpe_report.files import Sources, content_digest, digest
 from mpe_report.intake.read import UnreadableTables
 from mpe_report.model.inputs import ColumnReading, TableReading
 from mpe_report.pipeline.load import load
@@ -67,7 +67,7 @@ class Released:
         check_no_file_named(request.settings)
         if request.files:
             uploads = self._opening.uploads
-            project = dropped(uploads.root(uploads.add(by_name(request.files))), (*SPREADSHEET_SUFFIXES, ".txt"))
+            project = dropped(uploads.root(uploads.add(by_name(request.files))), as_released=True)
             unsaved = project.sources()
             return load(project.file, request.settings, unsaved), project, unsaved
         if not (followed := self._opening.followed):

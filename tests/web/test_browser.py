@@ -10,7 +10,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from mpe_report.render.pdf import render_pdf
-from tests.reading_back import edit, html_of, pdf_of, pdf_text
+from tests.reading_back import edit, exhibit_text, html_of, pdf_text
 from tests.support import FIXTURES, HEADINGS, density, write
 from tests.web.page import button, chromium, downloaded, drop, opened, served
 
@@ -67,7 +67,6 @@ def test_the_router_goes_from_two_dropped_files_to_a_branded_pdf_in_ten_clicks(b
         page.reload()
         expect(page.get_by_label("Report number")).to_have_value("RF-0042")
         zipfile.ZipFile(downloaded(page, "Save project", tmp_path)).extractall(tmp_path)
-        assert pdf_of(tmp_path / "MR-660/MR-660") == pdf.read_bytes()
         expect(page.get_by_role("checkbox", name="United States")).to_be_checked()
         page.get_by_role("checkbox", name="Canada").check()
         expect(page.locator(".market-head")).to_contain_text(["United States", "Canada"])
@@ -75,6 +74,8 @@ def test_the_router_goes_from_two_dropped_files_to_a_branded_pdf_in_ten_clicks(b
         button(page, "+1 dB").click()
         expect(page.locator(".verdict")).to_contain_text("Would be: FailWorst ratio 1.014")  # 0.8054 × 1.259
         button(page, "Exhibit").click()
+        shown = downloaded(page, "Draft", tmp_path).read_text(encoding="utf-8")
+        assert "RF-0042" in shown and exhibit_text(html_of(tmp_path / "MR-660/MR-660")) == exhibit_text(shown)
         page.frame_locator("iframe").locator("td[title^='antennas.xlsx']").first.click()
         expect(page.get_by_role("grid", name="antennas.xlsx")).to_be_visible()
         expect(page.locator(".lit")).to_be_in_viewport()
@@ -105,6 +106,7 @@ def test_an_answer_is_found_in_the_saved_project(browser, tmp_path):
         assert "# as received" in project.read_text()
         edit(table, "36 dBm", "33 dBm")
         expect(page.locator("#margins")).to_contain_text("0.7920")
+        page.get_by_label("Mark changes since the start").check()
         expect(page.frame_locator("iframe").locator("ins").filter(has_text="0.7920").first).to_be_visible()
     assert sorted(path.name for path in table.parent.iterdir()) == ["exhibit.toml", "t.csv"]
 
@@ -177,9 +179,9 @@ def test_a_host_list_is_reissued(browser, tmp_path):
     assert "0.7920" in pdf_text(next((tmp_path / "out/_superseded").rglob("BR-1.pdf")).read_bytes())
 
 
-def test_a_pdf_is_audited_and_a_project_compared_with_a_draft_in_which_no_script_runs(page, tmp_path):
+def test_a_pdf_is_audited_and_compared_with_a_draft_in_which_no_script_runs(page, tmp_path):
     drop(page, write(tmp_path / "old.csv", f"{HEADINGS}Wi-Fi,802.11b,2437,13,2\n"))
-    project = downloaded(page, "Save project", tmp_path)
+    pdf, project = (downloaded(page, name, tmp_path) for name in ("Download PDF", "Save project"))
     button(page, "Audit").click()
     (tmp_path / "filed.pdf").write_bytes(render_pdf(FILED))
     drop(page, tmp_path / "filed.pdf")
@@ -187,13 +189,17 @@ def test_a_pdf_is_audited_and_a_project_compared_with_a_draft_in_which_no_script
     expect(page.frame_locator("iframe").locator("body")).to_contain_text("recomputed 0.03969")
     expect(page.frame_locator("iframe").get_by_role("img").first).to_be_visible()
     check_accessible(page)
+    drop(page, pdf)
+    expect(page.locator(".entry[aria-current]")).to_contain_text("old.pdfConfirmed")
 
     draft = write(tmp_path / "new.html", html_of(f"{HEADINGS}Wi-Fi,802.11b,2437,14,2\n"))
     edit(draft, "</main>", "<script>parent.ran = 1</script><img src=data:, onerror='parent.ran = 1'></main>")
     button(page, "Compare").click()
     drop(page, draft, onto="[data-side='1']")
-    drop(page, project, onto="[data-side='0']")
-    expect(page.frame_locator("iframe").locator(".summary")).to_contain_text("13 → 14 dBm")
+    for old in (pdf, project):
+        drop(page, old, onto="[data-side='0']")
+        expect(page.frame_locator("iframe").locator(".summary")).to_contain_text(old.name)
+        expect(page.frame_locator("iframe").locator(".summary")).to_contain_text("13 → 14 dBm")
     assert page.evaluate("window.ran") is None
     assert b"<ins>14.00</ins>" in downloaded(page, "HTML", tmp_path).read_bytes()
     check_accessible(page)

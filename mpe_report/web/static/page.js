@@ -16,7 +16,8 @@ acceptDrops(takeDrop);
 
 const isTyping = ({ target }) => target.matches("textarea, input:not([type=checkbox], [type=radio], [type=file])");
 addEventListener("keydown", (event) => {
-  const command = (event.ctrlKey || event.metaKey) && !state.dialog && state.tab === "exhibit" && event.key.toLowerCase();
+  const command =
+    (event.ctrlKey || event.metaKey) && !state.dialog && state.tab === "exhibit" && event.key.toLowerCase();
   const action = command === "s" ? save : !isTyping(event) && { z: event.shiftKey ? redo : undo, y: redo }[command];
   if (!action) return;
   event.preventDefault();

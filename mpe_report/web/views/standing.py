@@ -48,5 +48,4 @@ def standing(evaluation: Evaluation) -> dict[str, Any]:
         "markets": markets,
         "awaiting": [question.subject for question in evaluation.awaiting],
         "reservations": evaluation.reservations,
-        "provisional": evaluation.provisional,
     }

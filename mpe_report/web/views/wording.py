@@ -20,6 +20,8 @@ _INSTEAD = {
     r"--duty": Advice("Type the duty cycle in the sheet, or give one for all such rows.", "duty"),
     r"--set-": Advice("To try another, use “What if” under the verdict."),
     r"--method|\b(fcc|ised|eu)-(mpe|exemption|sar|low|aperture)": Advice("", "methods"),
+    r"Say what it is under \[columns\]": Advice("If it matters, give it a plainer heading in the host list."),
+    r'a column "Tables"': Advice("Add a column “Tables” to the host list that names the file of each."),
     r"\[columns\]": Advice("Click its heading in the sheet and say what the column holds.", "heading"),
     r"\bpages *=": Advice("Give the pages to read beside the file's name.", "files"),
     r"\bencoding *=": Advice("Save it from Excel as “CSV UTF-8”, and drop it again.", "files"),

@@ -12,7 +12,11 @@ export function h(name, ...children) {
   return { tag, props, children: flat(children) };
 }
 
-const flat = (children) => children.flat(Infinity).filter(Boolean).map((child) => (child.tag ? child : String(child)));
+const flat = (children) =>
+  children
+    .flat(Infinity)
+    .filter(Boolean)
+    .map((child) => (child.tag ? child : String(child)));
 const identity = (view) => (view.tag ? `${view.tag} ${view.props.key}` : "text");
 
 export function patch(parent, views) {
@@ -37,11 +41,18 @@ function patchChildren(parent, views, drawn) {
 
 function created(parent, view) {
   const isDrawing = view.tag === "svg" || parent.namespaceURI === SVG;
-  const node = !view.tag ? new Text() : isDrawing ? document.createElementNS(SVG, view.tag) : document.createElement(view.tag);
+  const node = !view.tag
+    ? new Text()
+    : isDrawing
+      ? document.createElementNS(SVG, view.tag)
+      : document.createElement(view.tag);
   return Object.assign(node, { identity: identity(view), props: {} });
 }
 
-function patchElement(element, { props, children }, drawn) {
+function patchElement(element, view, drawn) {
+  if (element.drawnFrom === view) return;
+  element.drawnFrom = view;
+  const { props, children } = view;
   for (const name of Object.keys({ ...element.props, ...props })) {
     const value = props[name];
     if (name === "key" || name === "after" || LIVE.has(name) || value === element.props[name]) continue;
@@ -59,3 +70,4 @@ function patchElement(element, { props, children }, drawn) {
 }
 
 export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+export const capitalised = (text) => text.replace(/^[a-z](?=[a-z]*[ ,;]|[a-z]*$)/, (first) => first.toUpperCase());

@@ -7,7 +7,7 @@ async function filesIn(entry) {
   const reader = entry.createReader();
   const found = [];
   // A folder is listed in portions, until one is empty.
-  for (let portion; (portion = await new Promise(reader.readEntries.bind(reader))).length; ) {
+  for (let portion; (portion = await new Promise(reader.readEntries.bind(reader))).length;) {
     for (const each of portion) found.push(...(await filesIn(each)));
   }
   return found;

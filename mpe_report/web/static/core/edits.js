@@ -19,7 +19,11 @@ export function setting(key) {
   const own = edits().find((edit) => String(edit.path) === String(path));
   const within = (settings) => path.reduce((table, name) => table?.[name], settings);
   if (own && (own.value !== null || state.busy || !state.view?.settings)) return own.value;
-  return within(state.view?.settings) ?? within(state.view?.stated) ?? (state.view?.settings ? null : within(state.known.settings));
+  return (
+    within(state.view?.settings) ??
+    within(state.view?.stated) ??
+    (state.view?.settings ? null : within(state.known.settings))
+  );
 }
 
 // One step to undo. Typing on in the same field stays within that step.
@@ -27,7 +31,7 @@ export function commit(changes, field = null) {
   if (!field || field !== typedIn) past.push(snapshot());
   typedIn = field;
   future.length = 0;
-  update(changes);
+  update({ lit: [], ...changes });
   refresh(field ? TYPING_MS : 0);
 }
 

@@ -23,14 +23,18 @@ function fill(element, { html, style = "", prepare, fixed = true }) {
   Object.assign(element, { html, isFixed: fixed });
   const parsed = new DOMParser().parseFromString(html, "text/html");
   for (const meta of parsed.querySelectorAll("meta[http-equiv], base")) meta.remove(); // this page's own policy holds
-  parsed.head.append(Object.assign(parsed.createElement("style"), { textContent: font(400, "Regular") + font(600, "Semibold") + style }));
+  parsed.head.append(
+    Object.assign(parsed.createElement("style"), { textContent: font(400, "Regular") + font(600, "Semibold") + style }),
+  );
   parsed.documentElement.style.zoom = page.documentElement.style.zoom;
   const top = element.contentWindow.scrollY;
   page.documentElement.replaceWith(parsed.documentElement);
   // A file dropped on the frame is meant for the page.
   page.ondragover = page.ondrop = (event) => {
     event.preventDefault();
-    element.dispatchEvent(new DragEvent(event.type, { bubbles: true, cancelable: true, dataTransfer: event.dataTransfer }));
+    element.dispatchEvent(
+      new DragEvent(event.type, { bubbles: true, cancelable: true, dataTransfer: event.dataTransfer }),
+    );
   };
   prepare?.(page);
   fit(element);
@@ -42,5 +46,11 @@ export function frame(title, content) {
     if (!element.observer) (element.observer = new ResizeObserver(() => fit(element))).observe(element);
     fill(element, content);
   };
-  return h("iframe.frame", { sandbox: "allow-same-origin", src: EMPTY, title, after, onload: ({ target }) => after(target) });
+  return h("iframe.frame", {
+    sandbox: "allow-same-origin",
+    src: EMPTY,
+    title,
+    after,
+    onload: ({ target }) => after(target),
+  });
 }

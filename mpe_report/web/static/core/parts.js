@@ -19,9 +19,19 @@ const ICONS = {
 };
 export const VERDICTS = { pass: "Pass", fail: "Fail", "evaluation-required": "Evaluation required" };
 
-export const icon = (name) => h("svg.icon", { viewBox: "0 0 24 24", "aria-hidden": true }, h("path", { d: ICONS[name] }));
+export const icon = (name) =>
+  h("svg.icon", { viewBox: "0 0 24 24", "aria-hidden": true }, h("path", { d: ICONS[name] }));
 export const button = (label, onclick, props = {}) =>
-  h("button", { type: "button", key: props["aria-label"] ?? [label].flat().find((part) => typeof part === "string"), onclick, ...props }, label);
+  h(
+    "button",
+    {
+      type: "button",
+      key: props["aria-label"] ?? [label].flat().find((part) => typeof part === "string"),
+      onclick,
+      ...props,
+    },
+    label,
+  );
 export const iconButton = (name, label, onclick, props = {}) =>
   button(icon(name), onclick, { class: "quiet square", "aria-label": label, title: label, ...props });
 export const badge = (verdict, text = VERDICTS[verdict]) => h("span.badge", { class: verdict }, icon(verdict), text);
@@ -36,8 +46,11 @@ export function chooser(label, take, { class: style, ...props } = {}) {
 }
 
 export const segments = (label, options, chosen, choose) =>
-  h("div.segments", { role: "group", "aria-label": label },
-    options.map(([value, text]) => button(text, () => choose(value), { "aria-pressed": value === chosen })));
+  h(
+    "div.segments",
+    { role: "group", "aria-label": label },
+    options.map(([value, text]) => button(text, () => choose(value), { "aria-pressed": value === chosen })),
+  );
 
 export function closeDialog() {
   document.querySelector("dialog")?.close(); // which gives the focus back
@@ -55,5 +68,9 @@ export function dialog({ near, ...props }, ...content) {
   };
   const onclick = (event) => near && event.target === event.currentTarget && closeDialog();
   const onclose = ({ target }) => target.isConnected && !target.open && state.dialog && update({ dialog: null });
-  return h(near ? "dialog.popover" : "dialog.modal", { after, onclick, onclose, ...props }, h("div.dialog-body", content));
+  return h(
+    near ? "dialog.popover" : "dialog.modal",
+    { after, onclick, onclose, ...props },
+    h("div.dialog-body", content),
+  );
 }

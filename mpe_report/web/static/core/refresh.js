@@ -8,7 +8,8 @@ let timer = 0;
 let isRunning = false;
 const have = { view: -1, sheets: null, preview: null, trial: null };
 
-export const showsPreview = () => state.tab === "exhibit" && hasJob() && !showsBatch() && (state.step === "exhibit" || isWide());
+export const showsPreview = () =>
+  state.tab === "exhibit" && hasJob() && !showsBatch() && (state.step === "exhibit" || isWide());
 
 export function refresh(delay = 0) {
   asked += 1;
@@ -32,9 +33,29 @@ function next() {
   const isGood = Boolean(view?.standing);
   return (
     step("view", at, () => (hasJob() ? askAbout("exhibit") : null), taken) ||
-    (view?.sheets_version && step("sheets", view.sheets_version, () => askAbout("sheets"), ({ sheets = [] }) => ({ sheets }))) ||
-    (isGood && trial && step("trial", JSON.stringify([at, trial]), () => askAbout("trial", trial), (tried) => ({ tried }))) ||
-    (isGood && showsPreview() && step("preview", `${at} ${market}`, () => askAbout("preview", { market }), (preview) => ({ preview })))
+    (view?.sheets_version &&
+      step(
+        "sheets",
+        view.sheets_version,
+        () => askAbout("sheets"),
+        ({ sheets = [] }) => ({ sheets }),
+      )) ||
+    (isGood &&
+      trial &&
+      step(
+        "trial",
+        JSON.stringify([at, trial]),
+        () => askAbout("trial", trial),
+        (tried) => ({ tried }),
+      )) ||
+    (isGood &&
+      showsPreview() &&
+      step(
+        "preview",
+        `${at} ${market}`,
+        () => askAbout("preview", { market }),
+        (preview) => ({ preview }),
+      ))
   );
 }
 
@@ -42,7 +63,8 @@ function taken(view) {
   const changes = { view, busy: false, known: view?.settings || !view ? (view ?? {}) : { ...state.known, ...view } };
   if (!view?.sheets_version) [have.sheets, changes.sheets] = [null, []];
   if (!view?.standing) changes.preview = changes.tried = null;
-  if (!(view?.standing?.markets.length > 1 && view.standing.markets.some(({ id }) => id === state.market))) changes.market = null;
+  if (!(view?.standing?.markets.length > 1 && view.standing.markets.some(({ id }) => id === state.market)))
+    changes.market = null;
   if (state.trial?.radio && !view?.radios?.includes(state.trial.radio)) changes.trial = changes.tried = null;
   return changes;
 }
@@ -51,7 +73,7 @@ async function run() {
   if (isRunning) return;
   isRunning = true;
   try {
-    for (let step; !timer && (step = next()); ) await step();
+    for (let step; !timer && (step = next());) await step();
   } finally {
     isRunning = false;
   }

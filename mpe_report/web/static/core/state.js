@@ -5,13 +5,14 @@ import { keep, recall } from "./storage.js";
 const lasting = {
   files: [], // dropped: { name, data }
   edits: {}, // unsaved choices, by member
+  parked: {}, // those for what is followed, while dropped files are open
   session: "",
   member: "", // the exhibit of a batch that is open
   tab: "exhibit",
   step: "files",
   sheet: "",
   answered: {}, // the words of each question that was answered here, and of its answer
-  marked: true,
+  marked: false,
   audited: [],
   compared: [null, null],
   labForm: null,
@@ -66,7 +67,8 @@ export function update(changes = {}) {
   queueMicrotask(() => {
     isDue = false;
     const changed = Object.keys(lasting).filter((key) => written[key] !== state[key]);
-    if (canKeep && changed.length) keep(scope(), Object.fromEntries(changed.map((key) => [key, (written[key] = state[key])])));
+    if (canKeep && changed.length)
+      keep(scope(), Object.fromEntries(changed.map((key) => [key, (written[key] = state[key])])));
     for (const listener of listeners) listener();
   });
 }

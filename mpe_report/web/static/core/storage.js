@@ -1,7 +1,10 @@
 // The work in hand, kept in the browser's own database. Each tab has a slot; a new tab starts from the latest one.
 const SLOTS_KEPT = 5;
 const slot = (sessionStorage.slot ??= crypto.randomUUID());
-const done = (request) => new Promise((resolve, reject) => Object.assign(request, { onsuccess: () => resolve(request.result), onerror: reject }));
+const done = (request) =>
+  new Promise((resolve, reject) =>
+    Object.assign(request, { onsuccess: () => resolve(request.result), onerror: reject }),
+  );
 
 let database;
 const kept = () => database.transaction("kept", "readwrite").objectStore("kept");
@@ -12,7 +15,9 @@ export async function recall(scope) {
   opening.onupgradeneeded = () => opening.result.createObjectStore("kept", { keyPath: ["slot", "key"] });
   database = await done(opening);
   const stamps = (await done(kept().getAllKeys())).filter(([, key]) => key === "stamp");
-  const slots = (await Promise.all(stamps.map((key) => done(kept().get(key))))).sort((a, b) => b.value.time - a.value.time);
+  const slots = (await Promise.all(stamps.map((key) => done(kept().get(key))))).sort(
+    (a, b) => b.value.time - a.value.time,
+  );
   const own = slots.filter((each) => each.value.scope === scope);
   const chosen = own.find((each) => each.slot === slot) ?? own[0];
   const records = chosen ? await done(kept().getAll(keysOf(chosen.slot))) : [];
@@ -22,6 +27,7 @@ export async function recall(scope) {
 
 export function keep(scope, values) {
   const store = kept();
-  for (const [key, value] of Object.entries({ ...values, stamp: { scope, time: Date.now() } })) store.put({ slot, key, value });
+  for (const [key, value] of Object.entries({ ...values, stamp: { scope, time: Date.now() } }))
+    store.put({ slot, key, value });
   store.transaction.commit();
 }

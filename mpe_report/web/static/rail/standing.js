@@ -1,5 +1,5 @@
 // Always in view: the verdict, each margin, what a change would do to them, and what is left to settle.
-import { h } from "../core/dom.js";
+import { capitalised, h } from "../core/dom.js";
 import { VERDICTS, badge, button, icon, iconButton } from "../core/parts.js";
 import { state, update } from "../core/state.js";
 import { cellsOfRows, reveal } from "../sheet/places.js";
@@ -9,7 +9,8 @@ import { cardList } from "./cards.js";
 const TRIALS = { power: ["Power", "dB", 1], gain: ["Gain", "dBi", 6], distance: ["Distance", "cm", 25] };
 let openMarket = null;
 
-export const meter = ({ share, verdict }) => h("span.meter", { class: verdict }, h("span", { style: `width:${Math.min(100, Math.max(1, 100 * (share ?? 1)))}%` }));
+export const meter = ({ share, verdict }) =>
+  h("span.meter", { class: verdict }, h("span", { style: `width:${Math.min(100, Math.max(1, 100 * (share ?? 1)))}%` }));
 
 function verdictView(now, before) {
   if (!now) {
@@ -17,64 +18,155 @@ function verdictView(now, before) {
     return h("div.verdict.none", h("h2", { id: "verdict" }, state.view ? "No verdict yet" : "Reading…"), h("p", text));
   }
   const waits = now.awaiting.length > 0;
-  const margin = now.share === null ? "" : now.share > 1 && now.verdict !== "pass" ? `${now.margin.replace("−", "")} dB over the limit` : `${now.margin} dB of margin`;
-  return h("div.verdict", { class: `${now.verdict}${before ? " tried" : ""}` },
+  const margin =
+    now.share === null
+      ? ""
+      : now.share > 1 && now.verdict !== "pass"
+        ? `${now.margin.replace("−", "")} dB over the ${now.verdict === "fail" ? "limit" : "threshold"}`
+        : `${now.margin} dB of margin`;
+  return h(
+    "div.verdict",
+    { class: `${now.verdict}${before ? " tried" : ""}` },
     h("span.mark", icon(now.verdict)),
-    h("div",
+    h(
+      "div",
       h("h2", { id: "verdict" }, before && "Would be: ", waits ? "Awaiting an answer" : VERDICTS[now.verdict]),
-      h("p", waits ? `A pass depends on ${now.awaiting.join(" and ")}.` : margin && `Worst ratio ${now.ratio} · ${margin}`)));
+      h(
+        "p",
+        waits ? `A pass depends on ${now.awaiting.join(" and ")}.` : margin && `Worst ratio ${now.ratio} · ${margin}`,
+      ),
+    ),
+  );
 }
 
 function lineView(line, was) {
-  const name = line.is_sum ? (line.name.length > 30 && line.name.split(" + ").length === state.view.radios.length ? "All radios together" : line.name) : line.name;
-  return h("li", { class: `${line.verdict}${line.is_sum ? " sum" : ""}` },
-    button([
-      h("span.clipped", line.verdict !== "pass" && [icon(line.verdict), h("span.unseen", `${VERDICTS[line.verdict]}: `)], name),
-      h("span.ratio", was && was.ratio !== line.ratio && h("s", was.ratio), line.ratio), h("span.margin", line.margin, line.share !== null && " dB"), meter(line),
-    ], () => reveal(cellsOfRows(line.rows)), { class: "line", title: `${line.name}: show the worst ${line.is_sum ? "rows" : "row"}` }),
-    line.reason && line.verdict !== "pass" && h("p.hint", line.reason));
+  const name = line.is_sum
+    ? line.name.length > 30 && line.name.split(" + ").length === state.view.radios.length
+      ? "All radios together"
+      : line.name
+    : line.name;
+  return h(
+    "li",
+    { class: `${line.verdict}${line.is_sum ? " sum" : ""}` },
+    button(
+      [
+        h(
+          "span.clipped",
+          line.verdict !== "pass" && [icon(line.verdict), h("span.unseen", `${VERDICTS[line.verdict]}: `)],
+          name,
+        ),
+        h("span.ratio", was && was.ratio !== line.ratio && h("s", was.ratio), line.ratio),
+        h("span.margin", line.margin, line.share !== null && " dB"),
+        meter(line),
+      ],
+      () => reveal(cellsOfRows(line.rows)),
+      { class: "line", title: `${line.name}: show the worst ${line.is_sum ? "rows" : "row"}` },
+    ),
+    line.reason && line.verdict !== "pass" && !(line.share > 1) && h("p.hint", capitalised(line.reason)),
+  );
 }
 
 function marketsView({ markets }, before) {
   const worst = markets.toSorted((a, b) => (b.verdict !== "pass") - (a.verdict !== "pass") || b.share - a.share)[0];
   const open = markets.find(({ id }) => id === openMarket) ?? worst;
-  return markets.map((market, m) => h("div.market-margins", { key: market.id },
-    markets.length > 1 && button([icon("next"), h("b.fills", market.name), h("span.ratio", market.ratio), badge(market.verdict, market.verdict === "evaluation-required" ? "Evaluate" : undefined)],
-      () => ((openMarket = market.id), update()), { class: "market-head", "aria-expanded": market === open }),
-    market === open && market.methods.map(({ title, lines }, a) => [
-      h("div.method", h("h3.clipped", { title }, title), h("span", "Ratio"), h("span", "Margin")),
-      h("ul", lines.map((line) => lineView(line, before?.markets[m]?.methods[a]?.lines.find(({ name }) => name === line.name)))),
-    ])));
+  const head = (market) =>
+    button(
+      [
+        h("span.fills", market.name),
+        h("span.ratio", market.ratio),
+        badge(market.verdict, market.verdict === "evaluation-required" ? "Evaluate" : undefined),
+      ],
+      () => ((openMarket = market.id), update()),
+      { key: market.id, class: "market-head", "aria-pressed": market === open },
+    );
+  const earlier = before?.markets.find(({ id }) => id === open.id);
+  return [
+    markets.length > 1 &&
+      h("div.market-heads", { role: "group", "aria-label": "Show the margins of" }, markets.map(head)),
+    h(
+      "div.margins",
+      { id: "margins" },
+      open.methods.map(({ title, lines }, at) => [
+        h("div.method", h("h3.clipped", { title }, title), h("span", "Ratio"), h("span", "Margin")),
+        h(
+          "ul",
+          lines.map((line) =>
+            lineView(
+              line,
+              earlier?.methods[at]?.lines.find(({ name }) => name === line.name),
+            ),
+          ),
+        ),
+      ]),
+    ),
+  ];
 }
 
 function trialView() {
   const { trial, tried, view } = state;
   const attempt = (changes) => update({ trial: { what: "power", value: 1, radio: "", ...trial, ...changes } });
   if (!trial) {
-    return h("div.trial", h("span.fills.hint", "What if"), button("+1 dB", () => attempt(), { key: "more", title: "Raise every power by 1 dB, only to see the margins" }),
-      ["gain", "distance"].map((what) => button(`${TRIALS[what][0]}…`, () => attempt({ what, value: TRIALS[what][2] }), { class: "quiet" })));
+    return h(
+      "div.trial",
+      h("span.fills.hint", "What if"),
+      button("+1 dB", () => attempt(), { key: "more", title: "Raise every power by 1 dB, only to see the margins" }),
+      ["gain", "distance"].map((what) =>
+        button(`${TRIALS[what][0]}…`, () => attempt({ what, value: TRIALS[what][2] }), { class: "quiet" }),
+      ),
+    );
   }
   const [name, unit] = TRIALS[trial.what];
-  return h("div.trial.on",
-    h("label", trial.what === "power" ? "Power +" : name,
-      h("input", { type: "number", step: "any", value: trial.value, oninput: ({ target }) => target.value && attempt({ value: Number(target.value) }) }), unit),
+  return h(
+    "div.trial.on",
+    h(
+      "label",
+      trial.what === "power" ? "Power +" : name,
+      h("input", {
+        type: "number",
+        step: "any",
+        value: trial.value,
+        oninput: ({ target }) => target.value && attempt({ value: Number(target.value) }),
+      }),
+      unit,
+    ),
     h("span.fills"),
     trial.what === "power" && button("+1 dB", () => attempt({ value: trial.value + 1 }), { key: "more" }),
     iconButton("fail", "Stop trying", () => update({ trial: null, tried: null })),
-    h("div.trial-note",
-      view.radios.length > 1 && h("select", { "aria-label": "Radio to change", value: trial.radio, onchange: ({ target }) => attempt({ radio: target.value }) },
-        h("option", { value: "" }, "All radios"), view.radios.map((radio) => h("option", { value: radio }, radio))),
-      h("span.hint", tried?.failed ? tried.cards[0].text : "The exhibit is not changed.")));
+    h(
+      "div.trial-note",
+      view.radios.length > 1 &&
+        h(
+          "select",
+          {
+            "aria-label": "Radio to change",
+            value: trial.radio,
+            onchange: ({ target }) => attempt({ radio: target.value }),
+          },
+          h("option", { value: "" }, "All radios"),
+          view.radios.map((radio) => h("option", { value: radio }, radio)),
+        ),
+      h("span.hint", tried?.failed ? tried.cards[0].text : "The exhibit is not changed."),
+    ),
+  );
 }
 
 export function rail() {
   const actual = state.view?.standing;
   const tried = actual && state.trial && state.tried?.markets ? state.tried : null;
   const shown = tried ?? actual;
-  const cautions = [...(actual?.reservations ?? []), actual?.provisional && "The exhibit is marked DRAFT, since it rests on figures of a rule that the lab has not checked."];
-  return h("aside.rail", { "aria-label": "Result", class: state.busy && "stale" },
+  return h(
+    "aside.rail",
+    { "aria-label": "Result", class: state.busy && "stale" },
     h("div", { role: "status" }, verdictView(shown, tried && actual)),
-    shown && [h("div.margins", { id: "margins" }, marketsView(shown, tried && actual)), trialView()],
-    cardList(cautions.filter(Boolean)),
-    h("div.rail-foot", button([icon("download"), "Download PDF", state.market && ` for ${state.start.markets[state.market]}`], () => fetchDownload("pdf"), { class: "primary", disabled: !canDownload() })));
+    shown && [marketsView(shown, tried && actual), trialView()],
+    cardList(actual?.reservations ?? []),
+    h(
+      "div.rail-foot",
+      button(
+        [icon("download"), "Download PDF", state.market && ` for ${state.start.markets[state.market]}`],
+        () => fetchDownload("pdf"),
+        { class: "primary", disabled: !canDownload() },
+      ),
+    ),
+  );
 }

@@ -15,7 +15,9 @@ class Axis {
   constructor(used, beyond) {
     const near = [0, ...used].flatMap((number) => [number, number + 1]);
     const last = near.reduce((most, number) => Math.max(most, number));
-    this.numbers = [...new Set([...near, ...Array.from({ length: beyond }, (_, at) => last + at)])].filter(Boolean).sort((a, b) => a - b);
+    this.numbers = [...new Set([...near, ...Array.from({ length: beyond }, (_, at) => last + at)])]
+      .filter(Boolean)
+      .sort((a, b) => a - b);
   }
 
   measure(start, sizeOf) {
@@ -57,11 +59,16 @@ export function headingsOf(sheet, tables) {
       }
       const at = columnNumber(column.place);
       let [row, rest] = [cell.bottom, column.heading.replace(cell.text, "")];
-      for (let below; (below = cellAt(row + 1, at)) && rest.includes(below.text); ) [row, rest] = [below.bottom, rest.replace(below.text, "")];
+      for (let below; (below = cellAt(row + 1, at)) && rest.includes(below.text);)
+        [row, rest] = [below.bottom, rest.replace(below.text, "")];
       return [{ column, cell, isRow: false, row, at, strip: { ...area, left: at, right: at } }];
     });
     const last = Math.max(...own.map(({ row }) => row));
-    return own.map((each) => ({ ...each, row: each.isRow ? each.row : last, isShared: own.some((other) => other !== each && other.cell === each.cell) }));
+    return own.map((each) => ({
+      ...each,
+      row: each.isRow ? each.row : last,
+      isShared: own.some((other) => other !== each && other.cell === each.cell),
+    }));
   });
 }
 
@@ -74,9 +81,16 @@ export function geometryOf(sheet, tables, chipText) {
   const cellAt = (row, column) => byRow.get(row)?.find((cell) => holds(cell, row, column));
   const headings = headingsOf(sheet, tables);
   const headingAt = (row, column) =>
-    headings.find((each) => (each.isRow ? each.row === row && holds(each.cell, row, column) : each.at === column && each.cell.top <= row && row <= each.row));
+    headings.find((each) =>
+      each.isRow
+        ? each.row === row && holds(each.cell, row, column)
+        : each.at === column && each.cell.top <= row && row <= each.row,
+    );
   const rows = new Axis([...byRow.keys(), ...sheet.remarks.map(([row]) => row)], 30);
-  const columns = new Axis(new Set([...cells.flatMap(({ left, right }) => [left, right]), ...sheet.remarks.map(([, column]) => column)]), 10);
+  const columns = new Axis(
+    new Set([...cells.flatMap(({ left, right }) => [left, right]), ...sheet.remarks.map(([, column]) => column)]),
+    10,
+  );
 
   const widths = new Map();
   const widen = (column, width) => widths.set(column, Math.max(widths.get(column) ?? 0, width));
@@ -96,7 +110,8 @@ export function geometryOf(sheet, tables, chipText) {
     cell.room = cell.spills ? Math.max(own, Math.min(cell.width + 2, 760)) : own;
     cell.lines = cell.width <= cell.room + 1 ? 1 : Math.min(4, Math.ceil((1.12 * cell.width) / cell.room));
   }
-  const linesIn = (row) => Math.max(1, ...(byRow.get(row) ?? []).map((cell) => Math.ceil(cell.lines / (cell.bottom - cell.top + 1))));
+  const linesIn = (row) =>
+    Math.max(1, ...(byRow.get(row) ?? []).map((cell) => Math.ceil(cell.lines / (cell.bottom - cell.top + 1))));
   rows.measure(HEAD, (row) => 8 + LINE * linesIn(row) + (headed.has(row) ? CHIP : 0));
 
   const box = ({ top, left, bottom, right, room }) => {

@@ -11,8 +11,10 @@ const pictures = new WeakMap(); // by sheet, then by page
 let dragged = null;
 let shown = null;
 
-const boxAround = (cells) => [0, 1, 2, 3].map((side) => Math[side < 2 ? "min" : "max"](...cells.map(({ box }) => box[side])));
-const placed = ([left, top, right, bottom]) => `left:${100 * left}%;top:${100 * top}%;width:${100 * (right - left)}%;height:${100 * (bottom - top)}%`;
+const boxAround = (cells) =>
+  [0, 1, 2, 3].map((side) => Math[side < 2 ? "min" : "max"](...cells.map(({ box }) => box[side])));
+const placed = ([left, top, right, bottom]) =>
+  `left:${100 * left}%;top:${100 * top}%;width:${100 * (right - left)}%;height:${100 * (bottom - top)}%`;
 
 async function fetchPicture(sheet, page) {
   const { blob } = await askAbout("picture", { file: sheet.file, page });
@@ -22,16 +24,23 @@ async function fetchPicture(sheet, page) {
 
 function pageView(sheet, page, cells, tables, headings, marks) {
   const within = (area) => cells.filter(({ top, left }) => holds(area, top, left));
-  const layer = (style, areas) => areas.filter(Boolean).map(within).filter(({ length }) => length).map((own) => h(`div.${style}`, { style: placed(boxAround(own)) }));
+  const layer = (style, areas) =>
+    areas
+      .filter(Boolean)
+      .map(within)
+      .filter(({ length }) => length)
+      .map((own) => h(`div.${style}`, { style: placed(boxAround(own)) }));
   const pointed = (event) => {
     const { left, top, width, height } = event.currentTarget.getBoundingClientRect();
     const [x, y] = [(event.clientX - left) / width, (event.clientY - top) / height];
     return cells.find(({ box }) => box[0] <= x && x <= box[2] && box[1] <= y && y <= box[3]);
   };
   const onpointerdown = (event) => (dragged = !event.button && pointed(event) ? [pointed(event)] : null);
-  const onpointermove = (event) => event.buttons && dragged && pointed(event) && ((dragged[1] = pointed(event)), update());
+  const onpointermove = (event) =>
+    event.buttons && dragged && pointed(event) && ((dragged[1] = pointed(event)), update());
   const onpointerup = (event) => {
-    if (dragged?.[1] && dragged[0] !== dragged[1]) openRangeMenu(sheet, around(dragged), { left: event.clientX, bottom: event.clientY });
+    if (dragged?.[1] && dragged[0] !== dragged[1])
+      openRangeMenu(sheet, around(dragged), { left: event.clientX, bottom: event.clientY });
     else dragged = null;
   };
   const after = (element) => {
@@ -48,18 +57,36 @@ function pageView(sheet, page, cells, tables, headings, marks) {
     if (!cell) return null;
     const below = within({ ...each.strip, top: each.row + 1 });
     const [left, , right] = each.isRow || !below.length ? cell.box : boxAround(below);
-    return h("button.page-heading", { type: "button", class: each.isRow && "beside", style: placed([left, cell.box[1], right, cell.box[3]]), title: chipText(each.column),
-      "aria-label": `${each.column.heading}: ${chipText(each.column)}`, onclick: ({ currentTarget }) => openColumnMenu(sheet, each, currentTarget.getBoundingClientRect()) }, chip({ ...each.column, unit: "" }));
+    return h(
+      "button.page-heading",
+      {
+        type: "button",
+        class: each.isRow && "beside",
+        style: placed([left, cell.box[1], right, cell.box[3]]),
+        title: chipText(each.column),
+        "aria-label": `${each.column.heading}: ${chipText(each.column)}`,
+        onclick: ({ currentTarget }) => openColumnMenu(sheet, each, currentTarget.getBoundingClientRect()),
+      },
+      chip({ ...each.column, unit: "" }),
+    );
   };
   const source = pictures.get(sheet).get(page);
-  return h("div.paper", { key: `${state.view?.sheets_version} ${sheet.file} ${page}`, after, onpointerdown, onpointermove, onpointerup },
+  return h(
+    "div.paper",
+    { key: `${state.view?.sheets_version} ${sheet.file} ${page}`, after, onpointerdown, onpointermove, onpointerup },
     source ? h("img", { src: source, alt: `Page ${page} of ${sheet.file}`, draggable: "false" }) : h("div.unloaded"),
-    h("div.marks", { "aria-hidden": true },
+    h(
+      "div.marks",
+      { "aria-hidden": true },
       headings.map(({ column, strip }) => layer(`strip.${familyOf(column)}`, [strip])),
-      layer("doubted", marks.doubted), layer("lit", marks.lit), layer("kept", marks.kept ?? []),
+      layer("doubted", marks.doubted),
+      layer("lit", marks.lit),
+      layer("kept", marks.kept ?? []),
       tables.map(({ origin }) => layer("outline", [areaOn(sheet, origin.cell)])),
-      dragged?.[1] && layer("selection", [around(dragged)])),
-    headings.map(heading));
+      dragged?.[1] && layer("selection", [around(dragged)]),
+    ),
+    headings.map(heading),
+  );
 }
 
 export function pagesView(sheet, allTables, marks) {
@@ -73,9 +100,17 @@ export function pagesView(sheet, allTables, marks) {
   const after = (element) => {
     if (element.isShown && shown === state.lit) return;
     [element.isShown, shown] = [true, state.lit];
-    const target = element.querySelector(".lit") ?? element.querySelector(".doubted") ?? element.querySelector(".strip.power");
-    if (target) element.scrollTop += target.getBoundingClientRect().top - element.getBoundingClientRect().top - element.clientHeight / 3;
+    const target =
+      element.querySelector(".lit") ?? element.querySelector(".doubted") ?? element.querySelector(".strip.power");
+    if (target)
+      element.scrollTop +=
+        target.getBoundingClientRect().top - element.getBoundingClientRect().top - element.clientHeight / 3;
   };
-  return h("div.papers", { key: sheet.file, tabindex: 0, role: "group", "aria-label": `Pages of ${sheet.file}`, after },
-    [...Map.groupBy(cells, ({ page }) => page)].map(([page, own]) => pageView(sheet, page, own, tables, headings, marks)));
+  return h(
+    "div.papers",
+    { key: sheet.file, tabindex: 0, role: "group", "aria-label": `Pages of ${sheet.file}`, after },
+    [...Map.groupBy(cells, ({ page }) => page)].map(([page, own]) =>
+      pageView(sheet, page, own, tables, headings, marks),
+    ),
+  );
 }

@@ -1,7 +1,7 @@
 // Adding and removing dropped files. A file of the same name is a newer copy, and takes the old one's place.
 import { commit, setting, withSettings } from "../core/edits.js";
 import { ask, encoded } from "../core/server.js";
-import { doing, state, tell, update } from "../core/state.js";
+import { doing, isOnDisk, state, tell, update } from "../core/state.js";
 
 const PASTED = "pasted.txt";
 const MOST_BYTES = 50e6;
@@ -11,7 +11,8 @@ export const isTable = ({ name }) => state.start.suffixes.some((suffix) => name.
 
 export async function addFiles(chosen) {
   const wanted = chosen.filter(({ name }) => !/(^|\/)(\.(?!mpe-report\/)|~\$)/.test(name));
-  if (wanted.reduce((sum, { file }) => sum + file.size, 0) > MOST_BYTES) return tell("That is over 50 MB. Drop only the files that are needed.");
+  if (wanted.reduce((sum, { file }) => sum + file.size, 0) > MOST_BYTES)
+    return tell("That is over 50 MB. Drop only the files that are needed.");
   const files = [];
   for (const file of await Promise.all(wanted.map(encoded))) {
     const answer = /^[^/]*\.zip$/i.test(file.name) ? await doing("Unpacking…", ask("unpack", file)) : { files: [file] };
@@ -23,11 +24,30 @@ export async function addFiles(chosen) {
 
 export const addPasted = async (text) => add([await encoded({ name: PASTED, file: new Blob([text]) })]);
 
-export const forget = () => update({ view: null, known: {}, sheets: [], lit: [], trial: null, tried: null, preview: null, sheet: "", peeking: false });
+export const forget = () =>
+  update({
+    view: null,
+    known: {},
+    sheets: [],
+    lit: [],
+    trial: null,
+    tried: null,
+    preview: null,
+    sheet: "",
+    peeking: false,
+  });
 
 export function startWith(files) {
   forget();
-  commit({ files, edits: {}, member: "", session: crypto.randomUUID(), step: files.length ? "reading" : "files" });
+  const parked = isOnDisk() ? state.edits : state.parked;
+  commit({
+    files,
+    parked,
+    edits: files.length ? {} : parked,
+    member: "",
+    session: crypto.randomUUID(),
+    step: files.length ? "reading" : "files",
+  });
 }
 
 function add(files) {
@@ -40,10 +60,15 @@ function add(files) {
   const placed = files.map((file) => ({ ...file, name: olderCopy(file) ?? [...folder, file.name].join("/") }));
   const all = new Map([...state.files, ...placed].map((file) => [file.name, file]));
   const listed = listedTables();
-  const more = files.filter((file) => isTable(file) && !olderCopy(file) && !listed?.includes(file.name)).map(({ name }) => name);
+  const more = files
+    .filter((file) => isTable(file) && !olderCopy(file) && !listed?.includes(file.name))
+    .map(({ name }) => name);
   const replaced = files.filter(olderCopy).map(({ name }) => name);
   if (replaced.length) tell(`Replaced ${replaced.join(", ")} with the new copy.`);
-  commit({ files: [...all.values()], edits: listed && more.length ? withSettings([["tables", [...listed, ...more]]]) : state.edits });
+  commit({
+    files: [...all.values()],
+    edits: listed && more.length ? withSettings([["tables", [...listed, ...more]]]) : state.edits,
+  });
 }
 
 // Only a dropped project lists its tables; without one, every table counts.
@@ -53,7 +78,11 @@ export function removeFile(name) {
   const files = state.files.filter((file) => file.name !== name);
   if (!files.length) return startWith([]);
   const isOther = (each) => baseName(each ?? "") !== baseName(name);
-  const without = (key, list, nameOf) => (list?.some((each) => !isOther(nameOf(each))) ? [[key, list.filter((each) => isOther(nameOf(each)))]] : []);
-  const changes = [...without("tables", listedTables(), (each) => each), ...without("read", setting("read"), (pin) => pin.file)];
+  const without = (key, list, nameOf) =>
+    list?.some((each) => !isOther(nameOf(each))) ? [[key, list.filter((each) => isOther(nameOf(each)))]] : [];
+  const changes = [
+    ...without("tables", listedTables(), (each) => each),
+    ...without("read", setting("read"), (pin) => pin.file),
+  ];
   commit({ files, edits: withSettings(changes) });
 }

@@ -14,7 +14,10 @@ const LAYOUTS = {
   chapter: ["Chapter", "Part of a larger report", "5 text heading small heading small result"],
 };
 const bar = (x, y, width, height, style = "ink") => h("rect", { x, y, width, height, rx: 0.6, class: style });
-const rows = (y, count) => [bar(8, y, 54, 4, "tint"), Array.from({ length: count }, (_, at) => bar(8, y + 7 + at * 4, 54, 0.7))];
+const rows = (y, count) => [
+  bar(8, y, 54, 4, "tint"),
+  Array.from({ length: count }, (_, at) => bar(8, y + 7 + at * 4, 54, 0.7)),
+];
 const numbered = (mark) => [11, (y) => [h("text.accent", { x: 8, y: y + 6 }, mark), bar(16, y + 1.5, 28, 4, "accent")]];
 // Height, and how to draw it
 const BLOCKS = {
@@ -40,11 +43,26 @@ function sketch(blocks) {
 }
 
 export const layouts = () =>
-  h("div.stack", h("h3", "Layout"),
-    h("div.layouts", { role: "radiogroup", "aria-label": "Layout", id: fieldId("layout"), style: `--lab: ${state.lab?.form?.accent}` },
+  h(
+    "div.stack",
+    h("h3", "Layout"),
+    h(
+      "div.layouts",
+      { role: "radiogroup", "aria-label": "Layout", id: fieldId("layout"), style: `--lab: ${state.lab?.form?.accent}` },
       (state.known.layouts ?? Object.keys(LAYOUTS)).map((id) => {
         const [name, hint, blocks] = LAYOUTS[id] ?? [id, "The lab's own", "title text text table"];
-        return h("label",
-          h("input.unseen", { type: "radio", name: "layout", checked: (setting("layout") ?? "report") === id, onchange: () => set("layout", id) }),
-          sketch(blocks), h("b", name), h("span.hint", hint));
-      })));
+        return h(
+          "label",
+          h("input.unseen", {
+            type: "radio",
+            name: "layout",
+            checked: (setting("layout") ?? "report") === id,
+            onchange: () => set("layout", id),
+          }),
+          sketch(blocks),
+          h("b", name),
+          h("span.hint", hint),
+        );
+      }),
+    ),
+  );

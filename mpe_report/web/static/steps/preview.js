@@ -23,10 +23,19 @@ function cellsOf(element) {
 // of the tables; if it could be several different ones, nothing is shown.
 function cellsBehind({ view: { document: page }, clientX, clientY }) {
   const { offsetNode: node, offset } = page.caretPositionFromPoint?.(clientX, clientY) ?? {};
-  const [figure] = [...(node?.data ?? "").matchAll(/−?\d+\.\d+/g)].find(({ index, 0: text }) => index <= offset && offset <= index + text.length) ?? [];
-  const lines = (state.view.standing?.markets ?? []).flatMap(({ methods }) => methods.flatMap((method) => method.lines));
-  const ofLines = lines.filter(({ ratio, margin }) => figure === ratio || figure === margin).map(({ rows }) => cellsOfRows(rows));
-  const ofTables = [...page.querySelectorAll("td")].filter((cell) => cell.textContent === figure && cell.closest(TRACED)).map((cell) => cellsOf(cell.closest(TRACED)));
+  const [figure] =
+    [...(node?.data ?? "").matchAll(/−?\d+\.\d+/g)].find(
+      ({ index, 0: text }) => index <= offset && offset <= index + text.length,
+    ) ?? [];
+  const lines = (state.view.standing?.markets ?? []).flatMap(({ methods }) =>
+    methods.flatMap((method) => method.lines),
+  );
+  const ofLines = lines
+    .filter(({ ratio, margin }) => figure === ratio || figure === margin)
+    .map(({ rows }) => cellsOfRows(rows));
+  const ofTables = [...page.querySelectorAll("td")]
+    .filter((cell) => cell.textContent === figure && cell.closest(TRACED))
+    .map((cell) => cellsOf(cell.closest(TRACED)));
   const found = ofLines.length ? ofLines : ofTables;
   return new Set(found.map((cells) => JSON.stringify(cells))).size === 1 ? found[0] : null;
 }
@@ -63,9 +72,20 @@ function prepare(page) {
 export function previewPane() {
   const { preview, view, marked } = state;
   const content = () => {
-    if (preview?.html) return frame("Preview of the exhibit", { html: (marked && preview.redline) || preview.html, style: STYLE, prepare });
+    if (preview?.html)
+      return frame("Preview of the exhibit", {
+        html: (marked && preview.redline) || preview.html,
+        style: STYLE,
+        prepare,
+      });
     if (preview?.failed) return blank("The exhibit cannot be laid out", plainCards(preview.cards));
-    return view && !view.standing ? blank("No exhibit yet", h("p", "It appears here once the points on the right are settled.")) : blank("Laying out the exhibit…");
+    return view && !view.standing
+      ? blank("No exhibit yet", h("p", "It appears here once the points on the right are settled."))
+      : blank("Laying out the exhibit…");
   };
-  return h("section.pane.preview", { key: "preview", "aria-label": "Preview", class: preview && isPreviewStale() && "stale" }, content());
+  return h(
+    "section.pane.preview",
+    { key: "preview", "aria-label": "Preview", class: preview && isPreviewStale() && "stale" },
+    content(),
+  );
 }

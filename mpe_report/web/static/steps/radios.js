@@ -17,17 +17,47 @@ export function radios() {
   const unmentioned = groups.length ? known.filter((radio) => !groups.flat().includes(radio)) : [];
   const choose = (next) => set("simultaneous", next);
   const tickBox = (group, at, name) =>
-    h("label.pill", h("input", { type: "checkbox", checked: group.includes(name),
-      onchange: ({ target }) => choose(groups.with(at, names.filter((each) => (each === name ? target.checked : group.includes(each))))) }), name);
-  return part("Radios that send together",
+    h(
+      "label.pill",
+      h("input", {
+        type: "checkbox",
+        checked: group.includes(name),
+        onchange: ({ target }) =>
+          choose(
+            groups.with(
+              at,
+              names.filter((each) => (each === name ? target.checked : group.includes(each))),
+            ),
+          ),
+      }),
+      name,
+    );
+  return part(
+    "Radios that send together",
     !stated && h("p.hint", "This is assumed, as the worst case. Each combination is summed."),
-    groups.map((group, at) => h("div.combination", { role: "group", "aria-label": `Combination ${at + 1}` },
-      h("div", names.map((name) => tickBox(group, at, name))),
-      iconButton("fail", `Remove combination ${at + 1}`, () => choose(groups.toSpliced(at, 1))))),
-    alone.length > 0 && h("p", groups.length ? `Never with another radio: ${alone.join(", ")}. ` : "No two radios send together.",
-      unmentioned.length > 0 && button("Confirm that", () => choose([...groups, ...unmentioned.map((radio) => [radio])]), { class: "link" })),
-    h("div.actions.start",
+    groups.map((group, at) =>
+      h(
+        "div.combination",
+        { role: "group", "aria-label": `Combination ${at + 1}` },
+        h(
+          "div",
+          names.map((name) => tickBox(group, at, name)),
+        ),
+        iconButton("fail", `Remove combination ${at + 1}`, () => choose(groups.toSpliced(at, 1))),
+      ),
+    ),
+    alone.length > 0 &&
+      h(
+        "p",
+        groups.length ? `Never with another radio: ${alone.join(", ")}. ` : "No two radios send together.",
+        unmentioned.length > 0 &&
+          button("Confirm that", () => choose([...groups, ...unmentioned.map((radio) => [radio])]), { class: "link" }),
+      ),
+    h(
+      "div.actions.start",
       button([icon("plus"), "Add a combination"], () => choose([...groups, known]), { id: fieldId("simultaneous") }),
       button("All together", () => choose([known]), { class: "quiet" }),
-      button("Never together", () => choose([]), { class: "quiet" })));
+      button("Never together", () => choose([]), { class: "quiet" }),
+    ),
+  );
 }

@@ -14,7 +14,12 @@ const put = (at, file) => update({ compared: state.compared.with(at, file) });
 
 // Two files dropped at once are taken in the order in which they were saved.
 export async function takeCompared(files, target) {
-  const sorted = await Promise.all(files.toSorted((a, b) => a.file.lastModified - b.file.lastModified).slice(0, 2).map(encoded));
+  const sorted = await Promise.all(
+    files
+      .toSorted((a, b) => a.file.lastModified - b.file.lastModified)
+      .slice(0, 2)
+      .map(encoded),
+  );
   const side = target?.closest?.("[data-side]")?.dataset.side ?? (state.compared[0] ? 1 : 0);
   if (sorted.length === 2) update({ compared: sorted });
   else if (sorted.length) put(Number(side), sorted[0]);
@@ -28,17 +33,27 @@ async function compare(pair) {
 }
 
 async function fetchRedline(kind) {
-  const answer = await doing("Making the redline…", ask("compare/download", { old: state.compared[0], new: state.compared[1], kind }));
+  const answer = await doing(
+    "Making the redline…",
+    ask("compare/download", { old: state.compared[0], new: state.compared[1], kind }),
+  );
   if (answer) download(answer.blob, `redline.${kind}`);
 }
 
 function side(file, at) {
   const useOpen = async () => put(at, (await openExhibitAs("html")) ?? file);
-  return h("div.drop.side", { "data-side": at, role: "group", "aria-label": `${SIDES[at]} version` },
-    h("div.fills", h("h2", `${SIDES[at]} version`), h("p.clipped", { class: !file && "hint" }, file?.name ?? "Drop it here")),
+  return h(
+    "div.drop.side",
+    { "data-side": at, role: "group", "aria-label": `${SIDES[at]} version` },
+    h(
+      "div.fills",
+      h("h2", `${SIDES[at]} version`),
+      h("p.clipped", { class: !file && "hint" }, file?.name ?? "Drop it here"),
+    ),
     state.view?.standing && button("Use the open exhibit", useOpen, { class: "quiet" }),
     chooser("Choose", async ([chosen]) => chosen && put(at, await encoded(chosen))),
-    file && iconButton("fail", `Remove ${file.name}`, () => put(at, null)));
+    file && iconButton("fail", `Remove ${file.name}`, () => put(at, null)),
+  );
 }
 
 export function compareTab() {
@@ -46,13 +61,30 @@ export function compareTab() {
   const isWhole = pair.every(Boolean);
   if (isWhole && result.of !== pair) compare(pair);
   const body = () => {
-    if (!isWhole) return blank("See what changed between two versions", h("p", "Each can be a PDF, a Word file, a draft, a JSON result, a saved project or a spreadsheet."));
+    if (!isWhole)
+      return blank(
+        "See what changed between two versions",
+        h("p", "Each can be a PDF, a Word file, a draft, a JSON result, a saved project or a spreadsheet."),
+      );
     if (result.failed) return blank("These cannot be compared", plainCards(result.cards));
     return result.html ? frame("Redline", { html: result.html }) : blank("Comparing…");
   };
-  return h("div.review", { key: "compare" },
-    h("div.toolbar", side(pair[0], 0), iconButton("swap", "Swap old and new", () => update({ compared: pair.toReversed() })), side(pair[1], 1),
-      h("div.actions", { role: "group", "aria-label": "Download the redline" }, Object.entries({ pdf: "PDF", docx: "Word", html: "HTML" }).map(([kind, label]) =>
-        button([icon("download"), label], () => fetchRedline(kind), { disabled: !isWhole || !result.html })))),
-    h("div.pane.preview", body()));
+  return h(
+    "div.review",
+    { key: "compare" },
+    h(
+      "div.toolbar",
+      side(pair[0], 0),
+      iconButton("swap", "Swap old and new", () => update({ compared: pair.toReversed() })),
+      side(pair[1], 1),
+      h(
+        "div.actions",
+        { role: "group", "aria-label": "Download the redline" },
+        Object.entries({ pdf: "PDF", docx: "Word", html: "HTML" }).map(([kind, label]) =>
+          button([icon("download"), label], () => fetchRedline(kind), { disabled: !isWhole || !result.html }),
+        ),
+      ),
+    ),
+    h("div.pane.preview", body()),
+  );
 }
