@@ -23,6 +23,7 @@ from mpe_report.files import (
 from mpe_report.intake.formats import read_sheets
 from mpe_report.intake.formats.data_frame import sheet_of
 from mpe_report.intake.grid import Sheet
+from mpe_report.intake.meanings.asking import OF_HOSTS, Asking
 from mpe_report.intake.meanings.device_sheet import is_device_sheet, settings_in
 from mpe_report.intake.read import UnreadableTables, pins_for, read_inputs
 from mpe_report.model.findings import Finding, finding
@@ -107,11 +108,23 @@ def _refuse_folding(found: _Gathered, project: Project, origins: Mapping[str, Or
         fix = f"Name the list in {PROJECT_FILE} and build the project, or name one product: {found.name}/MODEL"
         raise refusal(origins["hosts"], message, fix)
     if sheet := next(filter(is_host_list, found.sheets), None):
-        fix = (
-            f'Give it as hosts = "{sheet.file}" in {PROJECT_FILE}, with the module\'s table under tables. This writes '
-            f'such a project: mpe-report init DIR --from MODULE "{sheet.file}"'
+        asking = Asking(project.answers, origins)
+        answer = asking.ask(
+            name := f"{OF_HOSTS}-in-tables",
+            "Does this sheet list products that each need an exhibit of their own?",
+            {"products": "yes, it is a host list", "one-device": "no, they are variants under one filing"},
+            origin=sheet.origin(),
+            subject="the list of products",
+            assumed="products",
         )
-        raise refusal(sheet.origin(), "This is a list of products, each of which needs an exhibit of its own.", fix)
+        if answer == "products":
+            fix = (
+                f'Give it as hosts = "{sheet.file}" in {PROJECT_FILE}, with the module\'s table under tables. This '
+                f'writes such a project: mpe-report init DIR --from MODULE "{sheet.file}"\n'
+                f"If they are variants under one filing, give --answer {name}=one-device"
+            )
+            message = "This is a list of products, each of which needs an exhibit of its own."
+            raise InputError([Problem(sheet.origin(), message, fix)], asking.open.values())
 
 
 def _from_memory(tables: Sequence[Table]) -> _Gathered:

@@ -416,3 +416,33 @@ def test_a_plain_denial_needs_no_question_but_a_doubtful_one_does():
 def test_not_supported_under_mimo_means_one_antenna_at_a_time():
     table = "Mode,Frequency (MHz),Gain (dBi),Ant 1 power (dBm),Ant 2 power (dBm),MIMO power (dBm)\n"
     assert eirps(table + "802.11b,2437,3,20,19,Not supported") == near([23, 22])
+
+
+@pytest.mark.parametrize(
+    "cover",
+    [
+        [["Item", "Value"], ["Equipment", "Hub"], ["Antenna gain", "3 dBi"], ["Separation distance", "20 cm"]],
+        [["Item", "Value", "Remark"], ["Model", "X-1", "main"], ["Antenna gain (dBi)", 3, "see report 2"]],
+        [["Product", "Hub", "网关"], ["Model", "X-1", "X-1"], ["FCC ID", *["2ZZZZ-X1"] * 2], ["Gain", *["3 dBi"] * 2]],
+        [["Model", "FCC ID", "Antenna gain (dBi)"], ["X-1", "2ZZZZ-X1", 3], ["X-1A", "2ZZZZ-X1", 3]],
+    ],
+)
+def test_a_cover_is_no_list_of_products(cover):
+    assert eirps(saved(workbook(Info=cover, Power=[HEAD[:3], ["802.11b", 2437, 20]]))) == [23]
+
+
+def test_variants_with_their_own_gains_make_one_exhibit_on_request():
+    models = [["Model", "FCC ID", "Antenna gain (dBi)"], ["X-1", "2ZZZZ-X1", 3], ["X-1A", "2ZZZZ-X1", 5]]
+    book = saved(workbook(Info=models, Power=[HEAD[:3], ["802.11b", 2437, 20]]))
+    answers = {"hosts-in-tables": "one-device"}
+    assert list(questions(book)) == list(answers)
+    assert (eirps(book, answers=answers), "unused-answer" in codes(book, answers=answers)) == ([25], False)
+
+
+def test_numbered_gains_belong_to_their_chains():
+    table = "Mode,Frequency (MHz),Ant0 dBm,Ant1 dBm,Gain0 dBi,Gain 1 (dBi)\n802.11n,2437,20,20,2,5"
+    assert eirps(table) == near([correlated((20, 2), (20, 5))])
+
+
+def test_a_mode_of_wifi_without_its_standard():
+    assert column("frequency_mhz", "Mode,Channel,Power (dBm),Gain (dBi)\nTX N-20M,CH06,20,3") == [[2437, 2437]]

@@ -13,6 +13,7 @@ from mpe_report.intake.words.vocabulary import plain
 from mpe_report.model.findings import Finding, finding
 from mpe_report.model.questions import Answer, Arithmetic, Question
 
+OF_HOSTS = "hosts"  # opens the IDs of questions about a host list, which a pass over the tables does not meet
 _MOST_ORIGINS = 50
 _LONGEST_NAME = 48
 
@@ -76,6 +77,7 @@ class Asking:
     def unused_answers(self) -> Iterator[Finding]:
         """A lab's own answers are for whichever of its customers' files raise the question."""
         for name in sorted(self.answers.keys() - self._met):
-            if (origin := self.origins.get(f"answers.{name}")) and origin.file != LAB_FILE:
+            origin = self.origins.get(f"answers.{name}")
+            if origin and origin.file != LAB_FILE and not name.startswith(f"{OF_HOSTS}-"):
                 message = f"Nothing asks {quoted(name)} any more, so its answer does nothing. Remove it."
                 yield finding("unused-answer", message, origin)

@@ -63,7 +63,8 @@ def with_chains(drafts: Sequence[Draft], sheets: Sequence[Sheet]) -> list[Draft]
 
 
 def _names(draft: Draft) -> str:
-    return plain(" ".join((*draft.record.labels.values(), *draft.record.context[:1])))
+    headings = (entry.column.name for entry in draft.record.of("antenna") if "siso" not in plain(entry.column.name))
+    return plain(" ".join((*draft.record.labels.values(), *draft.record.context[:1], *headings)))
 
 
 def _is_uncounted(draft: Draft) -> bool:

@@ -32,6 +32,7 @@ _WITH_TOLERANCE = re.compile(
 )
 _RISE = re.compile(rf" ?\+ ?(?P<up>{_DIGITS}) ?(?P<unit>{UNIT_PATTERN})?", re.ASCII)  # "18 + 2"
 _BRACKETED_UNIT = re.compile(rf"(?<=\d) ?[(\[] ?({UNIT_PATTERN}) ?[)\]]")  # "2.44(GHz)"
+_NUMBERED_HEADING = re.compile(r"(?:[a-z.]+ )*(?:gain|power)(?:\d ?[a-z]+| ?\d ?[(\[][a-z]+[)\]])")  # "Gain 1 (dBi)"
 _WORD = re.compile(r"[a-z]+\.?|.", re.DOTALL)
 _PUNCTUATION = frozenset(" ()[]/,;:@*†※~≈=")
 _RADIATED = re.compile(r"(?<![a-z])e\.?(i\.?)?r\.?p(?![a-z])\.?")
@@ -118,6 +119,8 @@ def number(token: str) -> Number:
 def parse(text: str) -> Parsed:
     if _SIMPLE.fullmatch(text):
         return Parsed((Amount(number(text)),))
+    if _NUMBERED_HEADING.fullmatch(plain(text)):
+        return Parsed(())
     source = re.sub(r"\(?note ?\d+\)?", " ", plain(text))
     source = re.sub(r"(?<=\d) ?[×x*] ?10\^?\(?(-\d+)\)?", r"e\1", source)
     source = _BRACKETED_UNIT.sub(r" \1", re.sub(r"(?<![a-z])i\.e\.?|equal to", " ", source))

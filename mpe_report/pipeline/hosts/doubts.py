@@ -6,26 +6,19 @@ from dataclasses import replace
 from mpe_report.engine.sources import settle
 from mpe_report.engine.what_if import Change, changed_row
 from mpe_report.errors import InputError, quoted
-from mpe_report.intake.meanings.asking import Asking, question_id
+from mpe_report.intake.meanings.asking import OF_HOSTS, Asking, question_id
 from mpe_report.intake.rows.defaults import defaults_of
 from mpe_report.intake.words.vocabulary import UNITS
-from mpe_report.model.findings import Finding
 from mpe_report.model.inputs import Transmitter
 from mpe_report.pipeline.hosts.cells import in_usual_unit
 from mpe_report.pipeline.hosts.scopes import speaks_of
 from mpe_report.project.exhibit import Exhibit
 from mpe_report.project.host import Figure
 
-_PREFIX = "hosts"
-NO_GAIN = frozenset({f"{_PREFIX}-empty-gain", f"{_PREFIX}-marked-gain"})
+NO_GAIN = frozenset({f"{OF_HOSTS}-empty-gain", f"{OF_HOSTS}-marked-gain"})
 _UNITS = {"gain": ("dBi", "numeric"), "distance": ("cm", "mm")}  # the first is assumed
 _SUBJECTS = {"gain": "the antenna gain", "distance": "the separation distance"}
 _ROUNDING_DB = 0.051  # of a level that is stated to one decimal
-
-
-def is_our_answer(found: Finding) -> bool:
-    """The reader of the module's table takes these for unused, and some hosts do not need them."""
-    return found.code == "unused-answer" and bool(found.origin and f".{_PREFIX}-" in (found.origin.cell or ""))
 
 
 def with_units(figures: Sequence[Figure], asking: Asking) -> list[Figure]:
@@ -34,7 +27,7 @@ def with_units(figures: Sequence[Figure], asking: Asking) -> list[Figure]:
         if figure.unitless and figure.value is not None and figure.kind in _UNITS:
             units = {name.casefold(): UNITS[name] for name in _UNITS[figure.kind]}
             answer = asking.ask(
-                f"{_PREFIX}-{figure.kind}-unit",
+                f"{OF_HOSTS}-{figure.kind}-unit",
                 f"The host list gives the {figure.kind} without a unit. Which is it?",
                 {name: unit.name for name, unit in units.items()},
                 origin=figure.origin,
@@ -48,7 +41,7 @@ def with_units(figures: Sequence[Figure], asking: Asking) -> list[Figure]:
 
 def is_not_used(blank: Figure, asking: Asking) -> bool:
     """A gain that nothing gives is never assumed, and neither is that the band is switched off."""
-    name = f"{_PREFIX}-{'marked' if blank.text else 'empty'}-gain"
+    name = f"{OF_HOSTS}-{'marked' if blank.text else 'empty'}-gain"
     asking.ask(
         name,
         f"The cell for this gain {f'says {quoted(blank.text)}' if blank.text else 'is empty'}, and the module has none "
@@ -76,7 +69,7 @@ def with_remarks(exhibit: Exhibit, remarks: Sequence[Figure], asking: Asking) ->
             continue
         answer = asking.ask(
             question_id(
-                f"{_PREFIX}-{remark.kind if remark.kind in _SUBJECTS else 'power'}-in",
+                f"{OF_HOSTS}-{remark.kind if remark.kind in _SUBJECTS else 'power'}-in",
                 "".join(each for each in remark.text if not each.isdigit()),
             ),
             f"The host list says {quoted(remark.text)}. Does that hold for its products?",

@@ -60,7 +60,7 @@ def fitted(exhibit: Exhibit) -> Exhibit:
     earlier = [
         replace(found, row=None if found.row is None else places[found.row])
         for found in inputs.findings
-        if (found.row is None or found.row in places) and not doubts.is_our_answer(found)
+        if found.row is None or found.row in places
     ]
     inputs = replace(
         inputs if on_own_gain else replace(inputs, gain_points=(), default_gain_dbi=None),

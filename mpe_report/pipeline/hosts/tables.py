@@ -1,19 +1,21 @@
 """Finding the table of a host list on a sheet: below titles, under several rows of headings, or lying on its side."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 
 from mpe_report.intake.grid import Cell, Sheet
 from mpe_report.intake.words.amounts import parse
-from mpe_report.intake.words.headings import POWERS, heading, is_unit
+from mpe_report.intake.words.headings import INPUTS, POWERS, heading, is_unit
+from mpe_report.intake.words.mentions import mentions
 from mpe_report.intake.words.vocabulary import plain
 from mpe_report.pipeline.hosts.columns import (
     FCC_ID,
     HOST,
     IDENTITY,
     IGNORE,
+    MODEL,
     NAME,
     PRODUCT,
     REPORT_NUMBER,
@@ -200,10 +202,34 @@ def is_host_list(sheet: Sheet) -> bool:
     top = [cell for row in islice(sheet.rows.values(), _MOST_TITLE_ROWS) for cell in row.values() if not cell.stored]
     if not any(is_identity(cell.text) for cell in top if not cell.text[-1].isdigit()):
         return False  # most tables end here, unsearched
-    products = {
-        tuple(line[at].text for at, column in table.columns.items() if column.key in IDENTITY and at in line)
-        for table in filter(lists_hosts, tables_in(sheet))
-        for line in table.lines
-        if len(distinct(line)) > 1
-    }
-    return len(products - {()}) > 1
+    return _are_several_products(_with_figures(filter(lists_hosts, tables_in(sheet))))
+
+
+def _with_figures(tables: Iterable[Table]) -> list[dict[str, str]]:
+    """Each line that has a figure: its identity by key, and its figures under the empty key."""
+    lines = []
+    for table in tables:
+        for line in table.lines:
+            cells = [(column, line[at].text) for at, column in table.columns.items() if at in line]
+            figures = [text for column, text in cells if column.is_figure and _is_a_figure(text)]
+            if figures:
+                lines.append({**{c.key: text for c, text in cells if c.key in IDENTITY}, "": " ".join(figures)})
+    return lines
+
+
+def _is_a_figure(text: str) -> bool:
+    return parse(text).whole or any(each.amount.unit for each in mentions(text))
+
+
+def _are_several_products(lines: Sequence[Mapping[str, str]]) -> bool:
+    """A cover has "Item, Value", a column for each language, or variants that differ in name alone."""
+
+    def count(*keys: str) -> int:
+        return len({tuple(line.get(key) for key in keys) for line in lines if any(key in line for key in keys)})
+
+    named = [heading(text) for line in lines for key, text in line.items() if key]
+    if any(each.role in INPUTS and not (each.symbol or each.unknown_words) for each in named) or count(*IDENTITY) < 2:
+        return False
+    if count(FCC_ID) > 1 or count(REPORT_NUMBER) > 1:
+        return True
+    return count("") > 1 or 1 not in (count(FCC_ID), count(MODEL))
