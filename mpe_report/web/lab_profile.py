@@ -44,6 +44,11 @@ class LabForm(BaseModel):
     checked: tuple[dict[str, str], ...] = ()
 
 
+class LabAnswer(BaseModel):
+    question: str
+    answer: str | None = None  # to forget it
+
+
 def lab_folder_of(folder: Path) -> Path | None:
     return next((each for each in (folder, *folder.parents) if (each / LAB_FILE).is_file()), None)
 
@@ -83,7 +88,12 @@ class Profile:
             with contextlib.suppress(InputError):  # the exhibit says what is wrong with it
                 pictures[name] = load_picture(name, self.folder, None, Sources(), Origin(LAB_FILE)).url
         form = lab.model_dump(mode="json", include=set(LabForm.model_fields))
-        return {"form": form, "pictures": pictures, "path": str(self.folder / LAB_FILE)}
+        return {
+            "form": form,
+            "answers": lab.defaults.get("answers", {}),
+            "pictures": pictures,
+            "path": str(self.folder / LAB_FILE),
+        }
 
     def save(self, form: LabForm) -> None:
         folder, new = self.folder, dict[Path, bytes]()
@@ -107,9 +117,12 @@ class Profile:
             for each in form.signatories
         ]
         values["checked"] = list(form.checked)
-        self.change([Edit(path=(key,), value=value or None) for key, value in values.items()], new)
+        self._change([Edit(path=(key,), value=value or None) for key, value in values.items()], new)
 
-    def change(self, edits: list[Edit], pictures: Mapping[Path, bytes]) -> None:
+    def keep_answer(self, kept: LabAnswer) -> None:
+        self._change([Edit(path=("defaults", "answers", kept.question), value=kept.answer)], {})
+
+    def _change(self, edits: list[Edit], pictures: Mapping[Path, bytes]) -> None:
         content = with_edits(self._content(), LAB_FILE, edits)
         _lab(content)
         write_whole({**pictures, self.folder / LAB_FILE: content})

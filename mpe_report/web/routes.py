@@ -12,8 +12,7 @@ from mpe_report.validation.vectors import run_vectors
 from mpe_report.web import released
 from mpe_report.web.dashboard import Build, Dashboard, Look, Output, Reissue
 from mpe_report.web.desk import Desk, Download, Files, Page, Preview, Shown, Trial
-from mpe_report.web.edits import Edit
-from mpe_report.web.lab_profile import LabForm
+from mpe_report.web.lab_profile import LabAnswer, LabForm
 from mpe_report.web.opening import Job, Opening
 from mpe_report.web.reviewing import Pair, audited, redline
 from mpe_report.web.uploads import Upload
@@ -36,15 +35,7 @@ class Action:
     media_type: str = "application/octet-stream"
 
 
-class LabAnswer(BaseModel):
-    question: str
-    answer: str
-
-
 def actions(opening: Opening) -> dict[str, Action]:
-    def keep_answer(kept: LabAnswer) -> None:
-        opening.profile.change([Edit(path=("defaults", "answers", kept.question), value=kept.answer)], {})
-
     desk, dashboard, first = Desk(opening), Dashboard(opening), released.Released(opening)
     return {
         "/page/start": Action(desk.start),
@@ -60,7 +51,7 @@ def actions(opening: Opening) -> dict[str, Action]:
         "/page/save": Action(desk.save, Job, writes=True),
         "/page/lab": Action(opening.profile.shown),
         "/page/lab/save": Action(opening.profile.save, LabForm, writes=True),
-        "/page/lab/answer": Action(keep_answer, LabAnswer, writes=True),
+        "/page/lab/answer": Action(opening.profile.keep_answer, LabAnswer, writes=True),
         "/page/batch": Action(dashboard.look, Look),
         "/page/batch/build": Action(dashboard.build, Build, writes=True),
         "/page/batch/plan": Action(dashboard.plan, Reissue),

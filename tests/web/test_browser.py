@@ -121,6 +121,8 @@ def test_a_long_workbook_is_corrected_by_keyboard_alone(page, tmp_path):
     drop(page, tmp_path / "long.xlsx")
     expect(page.locator(".card").first).to_contain_text("Zork")
     expect(button(page, "Download PDF")).to_be_disabled()
+    page.get_by_label("Remember for every file").press("Space")
+    expect(page.get_by_label("Remember for every file")).to_be_checked()
     page.get_by_role("grid").focus()
     for key in ("ArrowRight", "ArrowRight", "Enter"):
         page.keyboard.press(key)

@@ -9,10 +9,10 @@ import pytest
 from mpe_report.errors import InputError
 from mpe_report.web.desk import Desk
 from mpe_report.web.edits import Edit, with_edits
-from mpe_report.web.lab_profile import LabForm
+from mpe_report.web.lab_profile import LabAnswer, LabForm
 from mpe_report.web.opening import Job, Opening
 from tests.reading_back import html_of
-from tests.support import FIXTURES, HEADINGS, write
+from tests.support import FIXTURES, HEADINGS, density, write
 
 TABLE = HEADINGS + "Wi-Fi,802.11b,2437,20,3\n"
 
@@ -70,6 +70,14 @@ def test_another_project_in_the_folder_is_left_alone(opening, tmp_path):
     with pytest.raises(InputError, match="another project"):
         Desk(opening(write(tmp_path / "job/t.csv", TABLE))).save(Job())
     assert project.read_text() == 'tables = ["other.csv"]'
+
+
+def test_an_answer_kept_for_the_lab_settles_the_next_file(opening, tmp_path):
+    opened = opening(write(tmp_path / "job/t.csv", "Mode,Frequency (MHz),Power (dBm),Gain\nFSK,2440,20,5\n"))
+    (question,) = Desk(opened).work(Job()).evaluation.questions
+    opened.profile.keep_answer(LabAnswer(question=question.id, answer="numeric"))
+    evaluation = Desk(opened).work(Job()).evaluation
+    assert not evaluation.questions and evaluation.worst_ratio == pytest.approx(5 * density(20))
 
 
 def test_a_logo_that_is_no_picture_writes_nothing(opening, tmp_path):

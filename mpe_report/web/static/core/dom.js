@@ -56,7 +56,8 @@ function patchElement(element, view, drawn) {
   for (const name of Object.keys({ ...element.props, ...props })) {
     const value = props[name];
     if (name === "key" || name === "after" || LIVE.has(name) || value === element.props[name]) continue;
-    if (name.startsWith("on")) element[name] = value;
+    // A handler that happened to return false would cancel the event.
+    if (name.startsWith("on")) element[name] = value && ((event) => void value(event));
     else if (value == null || (value === false && !name.startsWith("aria-"))) element.removeAttribute(name);
     else element.setAttribute(name, value === true && !name.startsWith("aria-") ? "" : value);
   }

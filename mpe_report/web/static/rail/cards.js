@@ -203,7 +203,7 @@ function answered() {
     return h(
       "li.card.note",
       h("p", question),
-      h("p.fix", h("b", text)),
+      h("p.fix", h("b", capitalised(text))),
       h(
         "div.actions.start",
         button("Ask again", () => set(["answers", id], null), { class: "quiet" }),

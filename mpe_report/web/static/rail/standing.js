@@ -12,18 +12,21 @@ let openMarket = null;
 export const meter = ({ share, verdict }) =>
   h("span.meter", { class: verdict }, h("span", { style: `width:${Math.min(100, Math.max(1, 100 * (share ?? 1)))}%` }));
 
+// No margin is claimed beside a verdict other than a pass.
+function headline({ verdict, share, ratio, margin }) {
+  if (verdict === "pass") return share === null ? "" : `Worst ratio ${ratio} · ${margin} dB of margin`;
+  if (!(share > 1)) return "The reason stands below.";
+  return `Worst ratio ${ratio} · ${margin.replace("−", "")} dB over the ${verdict === "fail" ? "limit" : "threshold"}`;
+}
+
 function verdictView(now, before) {
   if (!now) {
     const text = state.view ? "The points below come first." : "";
     return h("div.verdict.none", h("h2", { id: "verdict" }, state.view ? "No verdict yet" : "Reading…"), h("p", text));
   }
+  const answers = state.view.cards.flatMap((card) => card.answers ?? []);
+  const couldPass = !before && now.verdict !== "pass" && answers.some(({ verdict }) => verdict === "pass");
   const waits = now.awaiting.length > 0;
-  const margin =
-    now.share === null
-      ? ""
-      : now.share > 1 && now.verdict !== "pass"
-        ? `${now.margin.replace("−", "")} dB over the ${now.verdict === "fail" ? "limit" : "threshold"}`
-        : `${now.margin} dB of margin`;
   return h(
     "div.verdict",
     { class: `${now.verdict}${before ? " tried" : ""}` },
@@ -31,10 +34,8 @@ function verdictView(now, before) {
     h(
       "div",
       h("h2", { id: "verdict" }, before && "Would be: ", waits ? "Awaiting an answer" : VERDICTS[now.verdict]),
-      h(
-        "p",
-        waits ? `A pass depends on ${now.awaiting.join(" and ")}.` : margin && `Worst ratio ${now.ratio} · ${margin}`,
-      ),
+      h("p", waits ? `A pass depends on ${now.awaiting.join(" and ")}.` : headline(now)),
+      couldPass && !waits && h("p", h("b", "It would pass with another answer below.")),
     ),
   );
 }

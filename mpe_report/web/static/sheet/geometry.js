@@ -73,7 +73,11 @@ export function headingsOf(sheet, tables) {
 }
 
 export function geometryOf(sheet, tables, chipText) {
-  const cells = sheet.cells.map((cell) => ({ ...cell, width: widthOf(cell.text) }));
+  // A text box over an empty cell is shown there; a comment on a filled one is read by selecting the cell.
+  const boxes = sheet.remarks
+    .map(([row, column, text]) => ({ top: row, left: column, bottom: row, right: column, text, flaw: "boxed" }))
+    .filter((box, at, all) => ![...sheet.cells, ...all.slice(0, at)].some((cell) => holds(cell, box.top, box.left)));
+  const cells = [...sheet.cells, ...boxes].map((cell) => ({ ...cell, width: widthOf(cell.text) }));
   const byRow = new Map();
   for (const cell of cells) {
     for (let row = cell.top; row <= cell.bottom; row++) (byRow.get(row) ?? byRow.set(row, []).get(row)).push(cell);

@@ -84,6 +84,20 @@ function checkedBy(rule) {
   return input(`${rule}: checked by`, checked.find((each) => each.rule === rule)?.by, record);
 }
 
+async function forgetAnswer(question) {
+  problems = (await ask("lab/answer", { question })).cards ?? [];
+  await loadLab();
+  refresh();
+}
+
+const keptAnswer = ([id, answer]) =>
+  h(
+    "div.heading",
+    { key: id },
+    state.answered[`${id} ${answer}`]?.join(" ") ?? `${id.replaceAll("-", " ")}: ${answer}`,
+    button("Forget", () => forgetAnswer(id)),
+  );
+
 function labDialog() {
   const { name, accreditation, address, logo, accent, signatories } = form();
   const add = () =>
@@ -137,6 +151,8 @@ function labDialog() {
         ),
         h("div.fields", ["RSS-102 Issue 6", "RSS-102 Issue 5"].map(checkedBy)),
       ),
+      Object.keys(state.lab.answers).length > 0 &&
+        more("Answers that hold for every file", Object.entries(state.lab.answers).map(keptAnswer)),
       problems.length > 0 && h("div", { role: "alert" }, plainCards(problems)),
       h(
         "div.actions.pinned",
