@@ -30,6 +30,8 @@ _WITHOUT_FREQUENCY = ("eirp", "erp", "density", "electric_field")
 # The power of each kind of figure that the ratio follows
 _EXPONENTS = {"limit": -1, "threshold": -1, "field_limit": -2, "electric_field": 2, "min_distance": 2}
 _EXPONENTS |= dict.fromkeys(("density", "ratio", "result", "eirp", "erp"), 1)
+_RESULTS = ("density", "ratio", "result", "electric_field")
+_STEPS = ("EIRP", "ERP", "conversion", "calculation as written", "sum as written")
 _CONTRADICTIONS = ("printed-differs", "inputs-disagree", "frequency-outside-band")
 _WORTH_SEEING = (
     "measured-above-tune-up",
@@ -53,11 +55,12 @@ def audit_file(path: Path, settings: Settings | None = None, sources: Sources | 
         return Audit(path.name, obstacles=error.problems)
     blank = Audit(path.name, sheets=sheets, content=content)
     try:
-        return _audited(blank, read_filed(path, settings, sources), {})
+        is_document = all(sheet.is_document for sheet in sheets)
+        return _audited(blank, filed_from(sheets, settings) if is_document else read_filed(path, settings, sources), {})
     except InputError as error:
         problems = error.problems
     for stand_ins in (_GAIN, _FREQUENCY, _GAIN | _FREQUENCY):
-        if all(sheet.is_document for sheet in sheets) and settings.keys().isdisjoint(stand_ins):
+        if is_document and settings.keys().isdisjoint(stand_ins):
             with suppress(InputError):
                 return _audited(blank, filed_from(sheets, {**settings, **stand_ins}), stand_ins, problems)
     return replace(blank, figures=list(_written_out(sheets)), obstacles=problems)
@@ -73,6 +76,10 @@ def _audited(blank: Audit, filed: Filed, stand_ins: Settings, problems: Sequence
         figure for figure in figures if figure.name.startswith(("sum", "total")) and figure.outcome == "confirmed"
     ]
     known, checks = restated.Known(filed.trials, totals), [check for check, _ in filed.checks]
+    if not any(check.printed.kind in _RESULTS for check in checks):
+        figures = [
+            (each.name.startswith("calculation") and restated.of_calculation(each, known)) or each for each in figures
+        ]
     for sheet in (sheet for sheet in sheets if sheet.is_document):
         further = [
             each
@@ -240,17 +247,13 @@ def _obstacles(filed: Filed, figures: Sequence[Figure]) -> Iterator[Problem]:
     """A limit or an EIRP that agrees says nothing of a result that was not compared."""
     file = Origin(filed.sheets[0].file)
     compared = {figure.origin for figure in figures if figure.outcome != "unchecked"}
-    results = [
-        check for check, _ in filed.checks if check.printed.kind in ("density", "ratio", "result", "electric_field")
-    ]
+    results = [check for check, _ in filed.checks if check.printed.kind in _RESULTS]
     done = {check.row for check in results if check.printed.origin in compared}
     if missed := [check for check in results if check.row not in done]:
         reason = next(figure.reason for figure in figures if figure.origin == missed[0].printed.origin)
         fix = "Name the method with --method, or give what is missing with --gain, --distance or --frequency."
         yield Problem(missed[0].printed.origin, f"A result was not compared. {reason}", fix)
-    elif not any(
-        figure.outcome != "unchecked" and figure.name not in ("EIRP", "ERP", "conversion") for figure in figures
-    ):
+    elif not any(figure.outcome != "unchecked" and figure.name not in _STEPS for figure in figures):
         message = "The document's powers were read, but it prints no result that could be compared with them."
         yield Problem(file, message, "To calculate the results, run: mpe-report check")
     yield from (Problem(file, sheet.warning, "Check that part by eye.") for sheet in filed.sheets if sheet.warning)

@@ -8,7 +8,7 @@ from itertools import combinations
 from mpe_report.audit.records import Figure
 from mpe_report.engine.audit import Check
 from mpe_report.engine.audit_values import Expected, expected_values, is_in_decibels, matches, open_by_rounding
-from mpe_report.engine.results import ExemptionRow, Row
+from mpe_report.engine.results import DensityRow, ExclusionRow, ExemptionRow, Row
 from mpe_report.errors import Origin
 from mpe_report.intake.grid import Cell, Sheet
 from mpe_report.intake.words.amounts import is_figure, parse
@@ -36,6 +36,7 @@ _STATED = re.compile(
 )
 _OF_A_RULE = re.compile(r"limit|permi|allow|exceed|threshold|below|less", re.I)
 _TOTAL = re.compile(r"\b(sum|total|simultaneous|combined)\b|[Σ∑]", re.I)
+_FEW_ROWS = 12  # for these, a ratio of figures that were rounded first is looked for too, which is slow
 _NO_MATCH = "No row of the tables that were read gives this figure."
 
 
@@ -52,8 +53,12 @@ class Known:
     def of_rows(self, printed: Printed, rows: Sequence[tuple[Row, Trial]]) -> Iterator[Expected]:
         for row, trial in rows:
             open_by = open_by_rounding(row.source)
-            own = next(each for each in trial.evaluation.assessments if each.rows[row.source.index] is row)
-            yield from expected_values(printed, row, open_by, own)
+            if printed.kind == "density" and isinstance(row, DensityRow):
+                own = Expected(s := row.power_density_mw_cm2, s * open_by[0], s * open_by[1], 1)
+                yield from (own.times(scale) for scale in ((1,) if printed.unit else (1, 10)))
+            elif printed.kind != "ratio" or isinstance(row, ExclusionRow) or len(rows) <= _FEW_ROWS:
+                (assessment,) = (each for each in trial.evaluation.assessments if each.rows[row.source.index] is row)
+                yield from expected_values(printed, row, open_by, assessment)
             if printed.kind == "compared" and isinstance(row, ExemptionRow) and row.route and row.route.compared_mw:
                 yield Expected(mw := row.route.compared_mw, mw * open_by[0], mw * open_by[1], 1)
             if printed.kind in ("ratio", "result") and row.ratio:
@@ -115,6 +120,13 @@ def _figure(printed: Printed, subject: str, own: Sequence[Expected], is_tied: bo
             verdict_changes=changes,
         )
     )
+
+
+def of_calculation(figure: Figure, known: Known) -> Figure | None:
+    """A calculation whose arithmetic holds, as the result of some row. Without one it may have any inputs."""
+    printed = _printed("density" if "/" in figure.unit else "result", figure.printed, None, figure.origin)
+    found = printed and _figure(printed, "", list(known.of_rows(printed, list(known.rows()))), is_tied=False)
+    return found if found and found.outcome == "confirmed" and figure.outcome == "confirmed" else None
 
 
 def in_sentences(text: str, origin: Origin, known: Known) -> Iterator[Figure]:
@@ -212,12 +224,13 @@ def _in_rows(
             continue
         named_rows = _rows_named(f"{label} {heading(names[cell.column]).variant}", known)
         figure = _figure(printed, label, list(known.of_rows(printed, named_rows)), is_tied=not is_of_gains)
-        others = _figure(printed, label, list(known.of_rows(printed, list(known.rows()))), is_tied=False)
-        # The label may have been taken for the wrong row.
-        is_doubtful = (
-            figure.outcome == "differs" and others.outcome == "confirmed" and len(named_rows) > len(known.trials)
-        )
-        yield others if not named_rows else _figure(printed, label, [], is_tied=False) if is_doubtful else figure
+        if figure.outcome != "confirmed":
+            other = _figure(printed, label, list(known.of_rows(printed, list(known.rows()))), is_tied=False)
+            if not named_rows:
+                figure = other
+            elif other.outcome == "confirmed" and len(named_rows) > len(known.trials):  # the label may mean that row
+                figure = _figure(printed, label, [], is_tied=False)
+        yield figure
 
 
 def _sums(total: Cell, rows: Sequence[dict[int, Cell]], results: dict[Cell, Printed]) -> Iterator[Expected]:
