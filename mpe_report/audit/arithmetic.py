@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from mpe_report.audit.records import Figure, Outcome
 from mpe_report.errors import Origin
-from mpe_report.units import linear
+from mpe_report.units import decibels, linear
 
 _NUMBER = r"(?:\d{1,3}(?: \d{3})+(?![\d])|\d+)(?:\.\d+(?: \d{3}(?!\d))*)?(?:[eE][-+]?\d{1,2})?"
 _UNIT = r"[mµ]?W ?/ ?c?m(?:²|\^?2)|V/m|dB[mid]?|[mk]?W|[cm]?m|[MG]Hz|Ω|%"
@@ -17,6 +17,7 @@ _RESULT = re.compile(
     rf" *(?P<number>-?{_NUMBER}) ?(?P<unit>(?:{_UNIT})(?![a-z]))?(?! ?[-+*/^(]\s*[\d(]|[.,]?\d| ?[*/^])"
 )
 _LEVEL = re.compile(rf"(?:^|[:,(]) *(-?{_NUMBER}) ?(dBm|dBi) *$")
+_MARGIN = re.compile(r"(?<![\d.])(\d+\.\d+(?: \d{3})*), a margin of (-?\d+\.\d+) dB")
 _SIGNS = str.maketrans("−–×·⋅∗÷[]{}＝≈（）", "--****/()()==()")
 # In these, the figures can be worked as they stand. With others, the author may have converted on the way.
 _COHERENT = {"", "mW", "cm", "mm", "GHz", "mW/cm²", "mW/cm2", "%"}
@@ -48,6 +49,7 @@ def worked(text: str, origin: Origin) -> Iterator[Figure]:
         r"×10([⁻⁰¹²³⁴-⁹]+)", lambda m: "e" + m[1].translate(str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")), text
     )
     plain = re.sub(r"(?<=[\d)]) ?x ?(?=[\d(])", "*", re.sub(r"\bpi\b", "π", text.translate(_SIGNS), flags=re.I))
+    yield from (figure for found in _MARGIN.finditer(plain) for figure in _margin(found[1], found[2], origin))
     sides = re.split(r"(?<![<>])=", plain.replace("sqrt", "√"))
     for left, right in pairwise(sides):
         result = _RESULT.match(right)
@@ -60,6 +62,18 @@ def worked(text: str, origin: Origin) -> Iterator[Figure]:
                 yield from _compared(tokens, _number(result["number"], result["unit"]), result[0].strip(), origin)
             except (ArithmeticError, ValueError, IndexError, TypeError):
                 continue
+
+
+def _margin(of_ratio: str, text: str, origin: Origin) -> Iterator[Figure]:
+    ratio, printed = _number(of_ratio, ""), _number(text, "dB")
+    if ratio.value:
+        ours = -decibels(ratio.value)
+        slack = 2 * printed.half_step + decibels(1 + 2 * ratio.half_step / ratio.value)
+        understated = None if abs(printed.value - ours) <= slack else printed.value > ours
+        outcome: Outcome = "confirmed" if understated is None else "differs"
+        yield Figure(
+            origin, "", "margin as written", f"{text} dB", outcome, ours, "dB", understated, value=printed.value
+        )
 
 
 def _converted(level: _Number, printed: _Number, text: str, origin: Origin) -> Iterator[Figure]:
@@ -95,8 +109,8 @@ def _compared(tokens: Sequence[_Token], printed: _Number, text: str, origin: Ori
     numbers = [token for token in tokens if isinstance(token, _Number)]
     units = {number.unit for number in (*numbers, printed)}
     signs = {token for token in tokens if isinstance(token, str)}
-    decibels = {unit for unit in units if unit.startswith("dB")}
-    if decibels and not (printed.unit in decibels and units - {""} == decibels and signs <= set("+-()")):
+    levels = {unit for unit in units if unit.startswith("dB")}
+    if levels and not (printed.unit in levels and units - {""} == levels and signs <= set("+-()")):
         return
     scale = 100 if printed.unit == "%" else 1
 
@@ -111,7 +125,7 @@ def _compared(tokens: Sequence[_Token], printed: _Number, text: str, origin: Ori
     # A whole number is a constant or a distance; any other has been rounded.
     slack = sum(abs(value(number) - ours) for number in numbers if number.half_step < 0.5) + _CONSTANTS * abs(ours)
     slack += printed.half_step * (2 if printed.half_step < 0.01 * abs(ours) else 1)
-    is_sum = "+" in signs and not decibels
+    is_sum = "+" in signs and not levels
     name = "sum as written" if is_sum else "calculation as written"
     if abs(printed.value - ours) <= slack:
         yield Figure(origin, "", name, text, "confirmed", ours, printed.unit, value=printed.value)
@@ -122,7 +136,7 @@ def _compared(tokens: Sequence[_Token], printed: _Number, text: str, origin: Ori
     if (
         (units <= _COHERENT and "%" not in units and units != {""})
         or is_sum
-        or decibels
+        or levels
         or abs(decades - round(decades)) > 0.02
     ):
         understated = printed.value < ours if is_sum or "W/" in printed.unit else None

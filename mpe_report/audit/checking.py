@@ -31,7 +31,8 @@ _WITHOUT_FREQUENCY = ("eirp", "erp", "density", "electric_field")
 _EXPONENTS = {"limit": -1, "threshold": -1, "field_limit": -2, "electric_field": 2, "min_distance": 2}
 _EXPONENTS |= dict.fromkeys(("density", "ratio", "result", "eirp", "erp"), 1)
 _RESULTS = ("density", "ratio", "result", "electric_field")
-_STEPS = ("EIRP", "ERP", "conversion", "calculation as written", "sum as written")
+_STATED_RESULTS = ("power density", "ratio", "sum", "total")
+_STEPS = ("EIRP", "ERP", "conversion", "margin as written", "calculation as written", "sum as written")
 _CONTRADICTIONS = ("printed-differs", "inputs-disagree", "frequency-outside-band")
 _WORTH_SEEING = (
     "measured-above-tune-up",
@@ -75,7 +76,7 @@ def _audited(blank: Audit, filed: Filed, stand_ins: Settings, problems: Sequence
     totals = [
         figure for figure in figures if figure.name.startswith(("sum", "total")) and figure.outcome == "confirmed"
     ]
-    known, checks = restated.Known(filed.trials, totals), [check for check, _ in filed.checks]
+    known, checks = restated.Known(filed.trials, totals, _is_ours(filed)), [check for check, _ in filed.checks]
     if not any(check.printed.kind in _RESULTS for check in checks):
         figures = [
             (each.name.startswith("calculation") and restated.of_calculation(each, known)) or each for each in figures
@@ -114,6 +115,10 @@ def _audited(blank: Audit, filed: Filed, stand_ins: Settings, problems: Sequence
         worst_ratio=max((row.ratio for row in rows if row.ratio is not None), default=None) if is_supported else None,
         result=result_data(evaluation) if is_supported else None,
     )
+
+
+def _is_ours(filed: Filed) -> bool:
+    return is_ours(cell.text for sheet in filed.sheets for cell in sheet.cells())
 
 
 def _order(origin: Origin, sheets: Sequence[Sheet]) -> tuple[int, ...]:
@@ -183,7 +188,7 @@ def _changes_verdict(check: Check, row: Row | None) -> bool:
 def _written_out(sheets: Sequence[Sheet]) -> Iterator[Figure]:
     for sheet in sheets:
         for cell in dict.fromkeys(sheet.cells()):
-            yield from worked(cell.text, sheet.origin(cell)) if "=" in cell.text else ()
+            yield from worked(cell.text, sheet.origin(cell)) if "=" in cell.text or "margin" in cell.text else ()
 
 
 def _unlisted(further: Sequence[Figure], figures: Sequence[Figure]) -> list[Figure]:
@@ -249,10 +254,11 @@ def _obstacles(filed: Filed, figures: Sequence[Figure]) -> Iterator[Problem]:
     compared = {figure.origin for figure in figures if figure.outcome != "unchecked"}
     results = [check for check, _ in filed.checks if check.printed.kind in _RESULTS]
     done = {check.row for check in results if check.printed.origin in compared}
-    if missed := [check for check in results if check.row not in done]:
-        reason = next(figure.reason for figure in figures if figure.origin == missed[0].printed.origin)
-        fix = "Name the method with --method, or give what is missing with --gain, --distance or --frequency."
-        yield Problem(missed[0].printed.origin, f"A result was not compared. {reason}", fix)
+    missed = {check.printed.origin for check in results if check.row not in done}
+    unchecked = [figure for figure in figures if figure.outcome == "unchecked"]
+    if first := next((each for each in unchecked if each.origin in missed or each.name in _STATED_RESULTS), None):
+        fix = "Check it by eye, or supply what is missing: --method, --gain, --distance or --frequency."
+        yield Problem(first.origin, f"The {first.name} {first.printed} was not compared. {first.reason}", fix)
     elif not any(figure.outcome != "unchecked" and figure.name not in _STEPS for figure in figures):
         message = "The document's powers were read, but it prints no result that could be compared with them."
         yield Problem(file, message, "To calculate the results, run: mpe-report check")
@@ -277,6 +283,6 @@ def _remarks(filed: Filed, evaluation: Evaluation, guesses: dict[int, set[str]])
     yield from (f"{each.origins[0].cell}: {each.text}" if each.origins else each.text for each in evaluation.questions)
     asked = {each.text for each in evaluation.questions}
     # Which antenna a row uses is not printed, and ours was held against its own when it was built.
-    for each in () if is_ours(cell.text for sheet in filed.sheets for cell in sheet.cells()) else evaluation.findings:
+    for each in () if _is_ours(filed) else evaluation.findings:
         if each.code in _WORTH_SEEING and each.message not in asked:
             yield f"{each.origin.cell}: {each.message}" if each.origin and each.origin.cell else each.message

@@ -46,6 +46,7 @@ class Known:
 
     trials: Sequence[Trial]
     totals: Sequence[Figure]
+    is_whole: bool  # the document is known to state nothing that its rows do not give
 
     def rows(self) -> Iterator[tuple[Row, Trial]]:
         return ((row, trial) for trial in self.trials for each in trial.evaluation.assessments for row in each.applying)
@@ -146,7 +147,9 @@ def in_sentences(text: str, origin: Origin, known: Known) -> Iterator[Figure]:
         sums = sorted(known.of_sums(printed), key=lambda each: -each.value) if kind != "density" else []
         is_sum, is_highest = _TOTAL.search(sentence), re.search(r"highest|max|worst", sentence, re.I)
         of_rows = list(known.of_rows(printed, rows))
-        figure = _figure(printed, "", [*sums, *of_rows], is_tied=bool(is_highest or (is_sum and known.totals)))
+        figure = _figure(
+            printed, "", [*sums, *of_rows], is_tied=bool(known.is_whole or is_highest or (is_sum and known.totals))
+        )
         yield replace(figure, name="sum" if is_sum else f"highest {figure.name}" if is_highest else figure.name)
 
 

@@ -123,6 +123,8 @@ def test_sums_and_results_that_are_stated_again(audit, after, wrong):
         ("S = 100 * 2.0 / 4 * π * 400 = 0.0398", []),
         ("S = 0.1 W × 2.0 / (4π × 20²) = 0.0398 mW/cm²", []),
         ("P = 20 dBm = 100 mW, where f = 2437", ["confirmed"]),
+        ("The ratio is 0.5000, a margin of 3.01 dB", ["confirmed"]),
+        ("The ratio is 0.5000, a margin of 6.02 dB", ["differs"]),
         ("G = 3.00 dBi = 1.41", ["differs"]),
     ],
 )
@@ -143,6 +145,10 @@ def test_nothing_is_confirmed_that_was_not_compared(audit):
         ("power density", "differs"),
         ("limit", "unchecked"),
     ]
+    assert (
+        audit(in_word(WIFI, after=["The power density of the other module is 0.1234 mW/cm2."]))["outcome"]
+        == "unchecked"
+    )
     letter = audit(docx(word_table([HEAD[:4], WIFI[:4]])))
     assert (letter["outcome"], "prints no result" in letter["summary"]) == ("unchecked", True)
 

@@ -15,12 +15,12 @@ from mpe_report.render.result import result_data
 from tests.support import FIXTURES, evaluation_of, result_of
 
 SAMPLE = [
-    ("tri-band-ap", "report", "pdf"),
-    ("tracker", "chapter", "docx"),
+    ("sensor-gateway", "report", "pdf"),
+    ("tri-band-ap", "chapter", "docx"),
     ("key-fob", "tune-up", "docx"),
     ("earbuds", "statement", "docx"),
     ("dish-link", "per-mode", "docx"),
-    ("sensor-gateway", "appendix", "docx"),
+    ("home-hub", "appendix", "docx"),
 ]
 EVERY = list(product(sorted(path.parent.name for path in FIXTURES.glob("*/exhibit.toml")), LAYOUTS, ("pdf", "docx")))
 EXTRACTS = ("chapter", "tune-up")  # these layouts may show only the worst rows
