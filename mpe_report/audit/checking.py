@@ -11,7 +11,7 @@ from mpe_report.audit.arithmetic import worked
 from mpe_report.audit.records import Audit, Figure
 from mpe_report.engine.audit import Check
 from mpe_report.engine.audit_values import is_in_decibels
-from mpe_report.engine.results import Evaluation, Row
+from mpe_report.engine.results import DensityRow, Evaluation, Row
 from mpe_report.errors import InputError, Origin, Problem
 from mpe_report.files import Sources
 from mpe_report.intake.grid import Sheet
@@ -73,10 +73,14 @@ def _audited(blank: Audit, filed: Filed, stand_ins: Settings, problems: Sequence
     figures = [_figure(check, trial, guesses) for check, trial in filed.checks]
     figures += _unlisted(list(_written_out(sheets)), figures)
     is_whole = not any("frequency" in own for own in guesses.values())
+    is_one_calculation = len(guesses) == 1 and not any(check.printed.kind in _RESULTS for check, _ in filed.checks)
     totals = [
         figure for figure in figures if figure.name.startswith(("sum", "total")) and figure.outcome == "confirmed"
     ]
-    known, checks = restated.Known(filed.trials, totals, _is_ours(filed)), [check for check, _ in filed.checks]
+    known, checks = (
+        restated.Known(filed.trials, totals, _is_ours(filed) or is_one_calculation),
+        [check for check, _ in filed.checks],
+    )
     if not any(check.printed.kind in _RESULTS for check in checks):
         figures = [
             (each.name.startswith("calculation") and restated.of_calculation(each, known)) or each for each in figures
@@ -96,10 +100,11 @@ def _audited(blank: Audit, filed: Filed, stand_ins: Settings, problems: Sequence
             for each in _unlisted(further, figures)
         ]
     rows = _rows_as_judged(filed)
-    figures += _verdicts(rows, sheets) if not any(guesses.values()) else ()
+    figures += _verdicts(rows, sheets, len(filed.trials) == 1) if not any(guesses.values()) else ()
     obstacles = list(_obstacles(filed, figures))
     is_supported = is_whole and not (stand_ins and obstacles)
     evaluation = evaluation_of(filed)
+    sums = [evaluation.worst_ratio] if _is_ours(filed) else list(_sums_of_ratios(figures))
     # Results that agree have shown what a heading means.
     awaited = [each for each in evaluation.awaiting if not each.of_heading or obstacles]
     obstacles += map(as_problem, awaited)
@@ -111,8 +116,8 @@ def _audited(blank: Audit, filed: Filed, stand_ins: Settings, problems: Sequence
         obstacles=[*(problems if figures and not is_supported else ()), *obstacles],
         remarks=list(dict.fromkeys(_remarks(filed, evaluation, guesses))),
         methods=filed.settings["methods"],
-        verdict=_verdict(rows, figures, bool(awaited)) if is_supported else None,
-        worst_ratio=max((row.ratio for row in rows if row.ratio is not None), default=None) if is_supported else None,
+        verdict=_verdict(rows, sums, bool(awaited)) if is_supported else None,
+        worst_ratio=max(filter(None, (*(row.ratio for row in rows), *sums)), default=None) if is_supported else None,
         result=result_data(evaluation) if is_supported else None,
     )
 
@@ -218,32 +223,32 @@ def _rows_as_judged(filed: Filed) -> list[Row]:
     ]
 
 
-def _verdict(rows: Sequence[Row], figures: Sequence[Figure], is_awaiting: bool) -> Verdict:
-    is_over = any(
-        each.name.startswith(("sum", "total"))
-        and not each.unit
-        and (each.computed or 0) > 1
-        and (each.verdict_changes or each.outcome == "confirmed")
-        for each in figures
-    )
+def _sums_of_ratios(figures: Sequence[Figure]) -> Iterator[float]:
+    """Those that the document prints, as recomputed. Which other radios send together is not known."""
+    for each in (each for each in figures if each.name.startswith(("sum", "total")) and each.unit in ("", "%")):
+        # A sum without a unit may be one of percentages.
+        if each.computed and (each.unit or (each.value or 0) <= 2):
+            yield each.computed / (100 if each.unit else 1)
+
+
+def _verdict(rows: Sequence[Row], sums: Sequence[float | None], is_awaiting: bool) -> Verdict:
+    is_over = not all(map(complies, filter(None, sums))) and all(row.verdict == "pass" for row in rows)
+    over: Verdict = "fail" if any(isinstance(row, DensityRow) for row in rows) else "evaluation-required"
     return worst_verdict(
-        [
-            *(row.verdict for row in rows),
-            "fail" if is_over else "evaluation-required" if is_awaiting else "pass",
-        ]
+        [*(row.verdict for row in rows), over if is_over else "evaluation-required" if is_awaiting else "pass"]
     )
 
 
-def _verdicts(rows: Sequence[Row], sheets: Sequence[Sheet]) -> Iterator[Figure]:
+def _verdicts(rows: Sequence[Row], sheets: Sequence[Sheet], has_one_method: bool) -> Iterator[Figure]:
     """A pass that the document claims for a row which is over its limit."""
     is_admitted = any(_ADMITS_FAILURE.search(cell.text) for sheet in sheets for cell in sheet.cells())
-    for row in (row for row in rows if row.verdict == "fail"):
+    for row in (row for row in rows if row.verdict == "fail" or (has_one_method and not complies(row.ratio or 0))):
         each = row.transmitter
         for sheet in (sheet for sheet in sheets if sheet.place_of(each.origin)):
             claim = next(
                 (c for c in sheet.rows[sheet.position_of(each.origin)[0]].values() if _PASSES.fullmatch(c.text)), None
             )
-            if claim or not is_admitted:
+            if claim or (row.verdict == "fail" and not is_admitted):
                 origin, text = (sheet.origin(claim), claim.text) if claim else (each.origin, "as compliant")
                 yield Figure(origin, each.name, "verdict", text, "differs", row.ratio, "times the limit", None, True)
 
@@ -259,7 +264,10 @@ def _obstacles(filed: Filed, figures: Sequence[Figure]) -> Iterator[Problem]:
     if first := next((each for each in unchecked if each.origin in missed or each.name in _STATED_RESULTS), None):
         fix = "Check it by eye, or supply what is missing: --method, --gain, --distance or --frequency."
         yield Problem(first.origin, f"The {first.name} {first.printed} was not compared. {first.reason}", fix)
-    elif not any(figure.outcome != "unchecked" and figure.name not in _STEPS for figure in figures):
+    elif not any(
+        figure.outcome == "differs" or (figure.outcome == "confirmed" and figure.name not in _STEPS)
+        for figure in figures
+    ):
         message = "The document's powers were read, but it prints no result that could be compared with them."
         yield Problem(file, message, "To calculate the results, run: mpe-report check")
     yield from (Problem(file, sheet.warning, "Check that part by eye.") for sheet in filed.sheets if sheet.warning)

@@ -90,7 +90,9 @@ class Audit:
             sentences += ["Exposure was understated."] * any(figure.understated for figure in wrong)
             changes = {figure.verdict_changes for figure in wrong}
             sentences += (
-                ["The verdict changes."] if True in changes else ["The verdict stands."] * (self.verdict is not None)
+                ["The verdict changes."]
+                if True in changes
+                else ["The verdict stands."] * (self.verdict == "pass" or changes == {False})
             )
         elif self.obstacles:
             sentences.append(self.obstacles[0].message)

@@ -204,6 +204,7 @@ def _in_rows(
                 results[cell] = printed
     # The highest gain rests on shares of the limit and on caps, which the rows do not show.
     is_of_gains = any(printed.kind == "max_gain" for printed in results.values())
+    results = {cell: each for cell, each in results.items() if each.kind == "max_gain" or not is_of_gains}
     for cell, printed in results.items():
         own = [row for row in body if cell in row.values()]
         label = " ".join(

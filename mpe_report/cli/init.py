@@ -59,5 +59,5 @@ def init(
         say(note)
     if project.problems:
         show_problems(project.problems)
-    say(f"Look the workbook over, then run: mpe-report {'check' if project.problems else 'build'} {named}")
+    say(f"Look the figures over, then run: mpe-report {'check' if project.problems else 'build'} {named}")
     raise typer.Exit(int(bool(project.problems)))

@@ -12,6 +12,8 @@ from mpe_report.engine.results import Source
 from mpe_report.engine.sources import settle
 from mpe_report.errors import InputError, Origin
 from mpe_report.files import Sources, absolute
+from mpe_report.intake.words.chain_counts import MIMO, count_in
+from mpe_report.intake.words.vocabulary import plain
 from mpe_report.model.inputs import GainPoint, Transmitter
 from mpe_report.model.terms import megahertz
 from mpe_report.pipeline import verdict
@@ -94,8 +96,18 @@ def _plain(exhibit: Exhibit, likely_dbi: float = 0) -> Carried:
     # The workbook's own warnings come with the first check; those of the reading would be lost.
     lost = (each for each in evaluation.warnings if each in inputs.findings or each.code == "printed-differs")
     notes += [f"{each.origin}: {each.message}" for each in lost if each.message not in asked]
+    if "as-typed" in exhibit.project.answers.values():
+        sources = list(map(_with_chains_counted, sources))
     settings = exhibit.project.model_dump(mode="json", exclude_defaults=True)
     return Carried([CarriedRow(source) for source in sources], inputs.gain_points, settings, notes)
+
+
+def _with_chains_counted(source: Source) -> Source:
+    """Where power and gain were said to need nothing added, the gain is a directional one, and nothing asks again."""
+    row, label = source.transmitter, plain(source.transmitter.label)
+    if row.counts_chains or not (MIMO.search(label) or count_in(label, row.technology)):
+        return source
+    return replace(source, transmitter=replace(row, directional_dbi=source.gain_dbi))
 
 
 def _updated(old: Carried, new: Carried) -> Carried:

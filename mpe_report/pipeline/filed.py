@@ -91,16 +91,13 @@ def filed_from(sheets: Sequence[Sheet], settings: Settings) -> Filed:
     if errors and not is_compared and not any(trial.method == "fcc-mpe" for trial in trials):
         raise errors[0]
     checks = _by_evidence(trials, sheets[0])
-    used = sorted(
-        {trial for check, trial in checks if check.outcome != "unchecked"}
-        or {max(trials, key=lambda trial: trial.applies)},
-        key=trials.index,
-    )
+    followed = {trial for check, trial in checks if check.outcome != "unchecked" and check.row is not None}
+    used = sorted(followed or {max(trials, key=lambda trial: trial.applies)}, key=trials.index)
     rows = used[0].evaluation.exhibit.inputs.transmitters
     markets, groups = _markets_of_rows(checks), groups_stated(texts, {row.radio for row in rows})
     if markets or groups is not None:
         used = [_narrowed(trial, markets, groups) for trial in used]
-        checks = _by_evidence(used, sheets[0])
+    checks = _by_evidence(used, sheets[0])
     return Filed(sheets, used, checks, markets)
 
 
@@ -170,7 +167,7 @@ def exhibit_of(sheets: Sequence[Sheet], settings: Settings) -> Exhibit:
     if not is_ours(cell.text for sheet in sheets for cell in sheet.cells()):
         return with_identity(exhibit)
     # What our own exhibit prints was settled before it was built. It names the product with its model.
-    answers = {each.id: each.assumed for each in inputs.questions if each.assumed}
+    answers = {each.id: each.accepted_as or each.assumed or each.answers[0].id for each in inputs.questions}
     exhibit = with_identity(with_answers(exhibit, answers) if answers else exhibit)
     device = exhibit.project.device
     name, _, model = device.name.rpartition(", ")

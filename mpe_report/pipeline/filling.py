@@ -35,14 +35,18 @@ class NewProject:
 def project_from(paths: Sequence[Path], settings: Settings) -> NewProject:
     project_of("", settings)
     contents = {path: Sources().read(path, Origin(path.name)) for path in dict.fromkeys(paths)}
-    lists = [path for path, content in contents.items() if holds_host_list(content, path.name)]
+    lists = [
+        path
+        for path, content in contents.items()
+        if path.suffix.lower() != ".pdf" and holds_host_list(content, path.name)
+    ]
     tables = [path for path in contents if path not in lists]
     if len(lists) > 1:
         raise refusal(
             Origin(lists[1].name), f"This and {lists[0].name} are both lists of products.", "Give one of them."
         )
-    if lists and not tables:
-        return _as_it_is(lists[0], contents[lists[0]])
+    if lists and not any(path.suffix.lower() in (".pdf", ".docx") for path in tables):
+        return _as_they_are(contents, lists[0])
     problems: Sequence[Problem] = ()
     try:
         carried = carried_from(tables, settings)
@@ -63,12 +67,16 @@ def project_from(paths: Sequence[Path], settings: Settings) -> NewProject:
     return NewProject(files, notes, problems)
 
 
-def _as_it_is(path: Path, content: bytes) -> NewProject:
-    """One workbook with both the module's table and the list of products."""
-    if all(map(is_host_list, read_sheets(content, path.name))):
-        raise refusal(Origin(path.name), "This is a list of products.", "Give the module's tune-up table with it.")
-    project = tomli_w.dumps({"format": 1, "tables": [path.name], "hosts": path.name})
-    return NewProject({path.name: content, PROJECT_FILE: project.encode()}, [_OF_HOSTS.format(path.name)])
+def _as_they_are(contents: Mapping[Path, bytes], hosts: Path) -> NewProject:
+    """A module's workbook is revised by its maker, so it stays a file of its own that the next version can replace."""
+    tables = [path.name for path in contents if path != hosts] or [hosts.name]
+    if len(contents) == 1 and all(map(is_host_list, read_sheets(contents[hosts], hosts.name))):
+        raise refusal(Origin(hosts.name), "This is a list of products.", "Give the module's tune-up table with it.")
+    if len({path.name.casefold() for path in contents}) < len(contents):
+        raise refusal(Origin(tables[0]), "Two of the files have the same name.", "Rename one.")
+    project = tomli_w.dumps({"format": 1, "tables": tables, "hosts": hosts.name})
+    files = {path.name: content for path, content in contents.items()} | {PROJECT_FILE: project.encode()}
+    return NewProject(files, [_OF_HOSTS.format(hosts.name), "To take in a revised table, replace its copy."])
 
 
 def _rows_of(sheet: Sheet) -> tuple[str, list[list[str]]]:

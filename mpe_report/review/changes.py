@@ -274,7 +274,12 @@ def compare(old: Side, new: Side) -> Comparison:
 
         before, after = comparable(old.result, new.result, old.is_printed)
         figures = compare(Side(old.name, before, None), Side(new.name, after, None))
-        return Comparison(replace(old, html=None), replace(new, html=None), figures.changes)
+        # Its highest ratio would be that of our own grouping, from rounded inputs.
+        sides = (
+            replace(each, html=None, result={**each.result, "worst_ratio": None} if each.is_printed else each.result)
+            for each in (old, new)
+        )
+        return Comparison(next(sides), next(sides), figures.changes)
     changes = list(_of_results(old.result, new.result))
     changes += list(_of_drafts(old, new, changes))
     return Comparison(old, new, tuple(sorted(changes, key=lambda change: list(KINDS).index(change.kind))))

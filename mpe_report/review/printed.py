@@ -65,7 +65,6 @@ def comparable(old: Result, new: Result, old_is_printed: bool) -> tuple[Result, 
         shared = printed[table].keys() & other[table].keys()
         printed[table], other[table] = ({key: each[table][key] for key in sorted(shared)} for each in (printed, other))
     printed["assumptions"], printed["max_gain"] = other["assumptions"], other["max_gain"]
-    printed["worst_ratio"] = other["worst_ratio"] = None
     return old, new
 
 

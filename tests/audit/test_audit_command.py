@@ -82,6 +82,47 @@ def test_a_sar_exclusion(audit):
     assert (found["outcome"], found["methods"]) == ("confirmed", ["fcc-sar-exclusion"])
 
 
+@pytest.mark.parametrize(
+    ("text", "right", "wrong"),
+    [
+        (
+            "The sensor works at 2405 MHz. Its conducted power is 19.0 dBm and the antenna gain is 3.0 dBi, so the "
+            "power density at 20 cm is {} mW/cm2, below the limit of 1.0 mW/cm2.",
+            f"{density(22):.4f}",
+            f"{density(19):.4f}",
+        ),
+        (
+            "The tune-up power is 2.5 dBm (1.78 mW) at 2480 MHz. The separation distance is 5 mm.|"
+            "(1.78 mW / 5 mm) * √2.48 GHz = {} < 3.0|By KDB 447498, SAR testing is excluded.",
+            f"{1.78 / 5 * math.sqrt(2.48):.2f}",
+            "0.36",
+        ),
+    ],
+    ids=["density", "exclusion"],
+)
+def test_an_exhibit_of_sentences(audit, text, right, wrong):
+    outcomes = [audit(docx(*text.format(figure).split("|")))["outcome"] for figure in (right, wrong)]
+    assert outcomes == ["confirmed", "differs"]
+
+
+def test_the_highest_ratio_is_that_of_a_printed_sum(audit):
+    total = density(23) + density(29) / 0.61
+    found = audit(in_word(WIFI, LORA, after=[f"Together: {WIFI[4]}/1 + {LORA[4]}/0.61 = {total:.3f}"]))
+    assert found["worst_ratio"] == approx(total, rel=0.001)
+
+
+def test_a_higher_power_in_the_tune_up_table_is_pointed_out(audit):
+    powers = [HEAD[:3], ["802.11b", "2437", "21.5"], ["802.11g", "2437", "19"], ["Zigbee", "2405", "10"]]
+    found = audit(in_word(WIFI, before=[RULE, word_table(powers), "Results"]))
+    assert len(found["result"]["assessments"][0]["rows"]) == 1
+    assert [words in " ".join(found["remarks"]) for words in ('"21.5" is above', "Zigbee has a power")] == [True, True]
+
+
+def test_like_tables_of_two_antennas_stay_two_rows(audit):
+    found = audit(in_word(WIFI, before=[RULE, "Main board"], after=["Extension board", word_table([HEAD, WIFI])]))
+    assert len(found["result"]["assessments"][0]["rows"]) == 2
+
+
 SUM = density(23) + density(29) / 0.61
 
 

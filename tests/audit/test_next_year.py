@@ -64,6 +64,14 @@ def test_a_list_of_hosts_is_copied(cli, files):
     assert [rows_of(files / "new" / model)[0]["eirp_dbm"] for model in ("A-1", "B-2")] == [24, 26]
 
 
+def test_a_module_workbook_stays_a_file_of_its_own(cli, tmp_path):
+    write(tmp_path / "products.csv", "Model,FCC ID,Antenna gain (dBi)\nA-1,2ZZZZ-A1,2\nB-2,2ZZZZ-B2,4\n")
+    write(tmp_path / "module.csv", "Mode,Frequency (MHz),Max tune-up power (dBm)\n802.11b,2437,20\n")
+    assert cli("init", "new", "--from", "module.csv", "products.csv").code == 0
+    write(tmp_path / "new" / "module.csv", "Mode,Frequency (MHz),Max tune-up power (dBm)\n802.11b,2437,21\n")
+    assert rows_of(tmp_path / "new" / "B-2")[0]["eirp_dbm"] == 25
+
+
 def test_what_cannot_be_understood_is_copied_to_be_mended(cli, tmp_path):
     (tmp_path / "old.docx").write_bytes(in_word(WIFI, ["LoRa", "915", "=see text", "2", "0.158", "0.61", "Pass"]))
     assert cli("init", "new", "--from", "old.docx").code == 1

@@ -57,21 +57,50 @@ def merge_repeats(gathered: Gathered, every: Sequence[Contents]) -> None:
             _hold_against_results(read, contents, gathered.drafts)
 
 
+def _named(draft: Draft, radio: str, mode: str) -> Draft:
+    draft.record.labels.update(radio=radio, mode=mode)
+    return draft.changed(radio=radio, mode=mode)
+
+
+def _is_listed(radio: str, text: str) -> bool:
+    """In a list of radios with their bands, or as a term of a sum."""
+    name = re.escape(radio)
+    forms = (rf"(?:^|Hz ){name}: \d", rf"(?:^|[+:] ){name}(?: [\d.]+)? [+=]", rf"\+ {name}$")
+    return any(re.search(form, text, re.M) for form in forms)
+
+
+def _with_labels_split(drafts: Sequence[Draft], tables: Mapping[int, TableRows]) -> list[Draft]:
+    """ "Wi-Fi, 802.11b" is a radio and its mode. "BLE" beside "Bluetooth, EDR" is no radio unless the text says so."""
+    joint = [
+        at
+        for at, each in enumerate(drafts)
+        if each.row.radio and (table := tables.get(each.row.table_number)) and not table.read.has({"mode"})
+    ]
+    split = list(drafts)
+    for at in joint:
+        radio, _, mode = drafts[at].row.radio.partition(", ")
+        split[at] = _named(drafts[at], radio, mode) if mode or drafts[at].row.mode.startswith(radio) else drafts[at]
+    text = "\n".join(
+        cell.text
+        for sheet in {id(each.contents.sheet): each.contents.sheet for each in tables.values()}.values()
+        for cell in sheet.cells()
+    )
+    rows = [each.row for each in split if each.row.table_number in tables and each.row.radio]
+    stated = {row.radio for row in rows if tables[row.table_number].read.has({"mode"})}
+    stated |= {name for name in {row.radio for row in rows} if _is_listed(name, text)}
+    for at in joint if any(", " in drafts[at].row.radio for at in joint) else ():
+        row = split[at].row
+        like = {
+            each.radio for each in rows if each.radio in stated and family(each.technology) == family(row.technology)
+        }
+        if row.radio not in stated and row.technology and len(like) == 1:
+            split[at] = _named(split[at], like.pop(), drafts[at].row.radio)
+    return split
+
+
 def _with_radios(drafts: Sequence[Draft], tables: Mapping[int, TableRows]) -> list[Draft]:
-    """ "Wi-Fi, 802.11b" is a radio and its mode. A radio that one table names holds for those under its name."""
-
-    def named(draft: Draft, radio: str, mode: str) -> Draft:
-        draft.record.labels.update(radio=radio, mode=mode)
-        return draft.changed(radio=radio, mode=mode)
-
-    split = []
-    for draft in drafts:
-        table, (radio, _, mode) = tables.get(draft.row.table_number), draft.row.radio.partition(", ")
-        split.append(
-            named(draft, radio, mode)
-            if table and radio and not table.read.has({"mode"}) and (mode or draft.row.mode.startswith(radio))
-            else draft
-        )
+    """A radio that one table names holds for the tables under its name."""
+    split = _with_labels_split(drafts, tables)
     radios = sorted(
         {draft.row.radio for draft in split if draft.row.table_number in tables} - {""}, key=len, reverse=True
     )
@@ -85,7 +114,7 @@ def _with_radios(drafts: Sequence[Draft], tables: Mapping[int, TableRows]) -> li
                 found, radio if tables[draft.row.table_number].read.table.transposed and len(titles) < 3 else ""
             )
             mode = re.sub(r", highest power.*", "", draft.row.mode.removeprefix(radio)).lstrip(", ")
-            split[index] = named(draft, radio, mode) if radio else draft
+            split[index] = _named(draft, radio, mode) if radio else draft
     return split
 
 
@@ -160,7 +189,7 @@ def _hold_against_results(read: Read, contents: Contents, drafts: list[Draft]) -
     for cell, dbm, label, mhz in _powers_in(read):
         families = set(map(family, technologies(label)))
         if families and families.isdisjoint(known) and "" not in known:
-            message = f"{' and '.join(sorted(families))} has a power here, but no row among the results."
+            message = f"{' and '.join(technologies(label))} has a power here, but no row among the results."
             asking.notes.append(finding("unread-rows", message, sheet.origin(cell)))
             known |= families
         radios = {draft.row.radio for draft in drafts if draft.row.radio and f" {draft.row.radio} " in f" {label} "}

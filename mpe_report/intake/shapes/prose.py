@@ -93,9 +93,15 @@ def _label(mention: Mention, context: Sequence[str], is_own: bool, is_document: 
         role = role_of(named.concepts, kind)
         if role and _says_what(named.concepts, kind) and (kind != "length" or named.symbol):
             return words.strip(":= ")
-    if kind == "frequency" and re.search(r"wors[et].case|channel", mention.label):
+    if kind == "frequency" and (re.search(r"wors[et].case|channel", mention.label) or _is_where_it_sends(mention)):
         return "Frequency"
     return {"gain": "" if is_document and not is_own else "Gain", "power": "Power" * is_own}.get(kind, "")
+
+
+def _is_where_it_sends(mention: Mention) -> bool:
+    """As in "the power is 2 dBm at 2480 MHz" and "the sensor operates at 2405 MHz"."""
+    verb = re.search(r"\b(?:operat|work|transmit)\w* (?:at|on|in)(?: the)?$", mention.label)
+    return bool(verb or re.search(rf"\d ?(?:dbm|mw)\)? (?:at|@|on) ?{re.escape(mention.text)}", mention.sentence))
 
 
 def _says_what(concepts: frozenset[str], kind: str) -> bool:

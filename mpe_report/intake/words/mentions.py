@@ -42,6 +42,9 @@ _TRAILS = compiled(r" ?(?:[(@]|(?:for|at|in|on|from|of|to|e\.?i?\.?r\.?p)(?![a-z
 _LEADS_TO_ITS_VALUE = compiled(
     r"(?:[:=]|\b(?:is|of|gain|power)|gewinn|ganancia|增益|利得|이득) ?$"
 )  # then plain dB is a gain or a power
+_HELD_AGAINST = compiled(
+    r"(?:,|, which is|, and is| and is) (?:well |far )?(?:below|under|within|less than|lower than) .*"
+)
 _KINDS_BY_ROLE = {
     **dict.fromkeys(POWERS, "power"),
     **dict.fromkeys(GAINS, "gain"),
@@ -213,7 +216,12 @@ def _as_a_limit(mention: Mention, words: str, is_document: bool) -> About:
 
 def _is_of_a_rule(mention: Mention, is_document: bool) -> bool:
     """A report is full of the rule's own sentences; in a workbook, one must cite its rule."""
-    sentence = mention.sentence
+    # "The power density is 0.02 mW/cm², below the limit of 1" only ends on the rule.
+    sentence = (
+        _HELD_AGAINST.sub("", mention.sentence)
+        if re.search(r"(?:\bis|=) [-\d]", mention.sentence)
+        else mention.sentence
+    )
     if PROSE["device"].search(sentence) or not PROSE["rule"].search(sentence):
         return False
     is_labelled = bool(re.search(r"[:=] ?[<>≤≥]? ?$", mention.before)) and not PROSE["rule"].search(mention.label)
