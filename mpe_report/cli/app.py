@@ -53,7 +53,9 @@ def _app(arguments: Sequence[str]) -> typer.Typer:
     app.callback()(_about)
     for command in _COMMANDS:
         # Reading a command's options is slow, and the list in --help needs only its name and summary.
-        app.command(command.__name__, help=command.__doc__)(command if command.__name__ in arguments else lambda: None)
+        settings = {"allow_extra_args": command is check.check}  # to say what to do with several files
+        register = app.command(command.__name__, help=command.__doc__, context_settings=settings)
+        register(command if command.__name__ in arguments else lambda: None)
     return app
 
 

@@ -11,6 +11,7 @@ _Changes = list[str] | None
 
 
 def check(
+    context: typer.Context,
     source: Annotated[
         Path, typer.Argument(metavar="INPUT", help="A spreadsheet, an exhibit.toml, a folder, or - for a pasted table.")
     ],
@@ -42,6 +43,10 @@ def check(
     from mpe_report.pipeline.discover import is_tree, search
     from mpe_report.pipeline.what_if import parse_change
 
+    if context.args:
+        files = " ".join(f'"{each}"' for each in (source, *context.args))
+        fix = f"For one device in several files, make a project: mpe-report init DIR --from {files}"
+        raise refusal(Origin("check"), "It takes one input.", fix)
     settings = options.given(
         methods=method,
         exposure=exposure,

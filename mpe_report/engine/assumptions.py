@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from mpe_report.engine.methods.case import Case
+from mpe_report.engine.radios import in_no_group
 from mpe_report.engine.results import Source
 from mpe_report.model.terms import MOBILE_DISTANCE_CM, Method, market_of
 from mpe_report.project.schema import Project
@@ -89,4 +90,8 @@ def _of_radios(cases: Sequence[Case]) -> Iterator[str]:
             yield f"As declared, these never transmit at the same time: {pairs}."
         yield f"All {'other ' * bool(apart)}radios are assumed to transmit at the same time, each in its worst mode."
     elif alone := [radio for radio in dict.fromkeys(radios) if not any(radio in group for group in groups)]:
-        yield f"As declared, no other radio transmits at the same time as {' or '.join(alone)}."
+        unsaid = in_no_group(cases[0].exhibit)
+        if said := [radio for radio in alone if radio not in unsaid]:
+            yield f"As declared, no other radio transmits at the same time as {' or '.join(said)}."
+        if assumed := [radio for radio in alone if radio in unsaid]:
+            yield f"No other radio is assumed to transmit at the same time as {' or '.join(assumed)}."

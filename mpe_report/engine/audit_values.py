@@ -5,10 +5,11 @@ import sys
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from mpe_report.engine.allowance import gain_under
 from mpe_report.engine.results import Assessment, DensityRow, ExclusionRow, ExemptionRow, Row, Source
 from mpe_report.model.inputs import Printed
 from mpe_report.model.terms import MOBILE_DISTANCE_CM, Exposure, Span
-from mpe_report.rules import oet_65
+from mpe_report.rules import fcc_power_caps, oet_65
 from mpe_report.rules.kdb_447498 import NUMERIC_THRESHOLD_1G, NUMERIC_THRESHOLD_10G
 from mpe_report.rules.methods import DENSITY_LIMITS
 from mpe_report.units import DIPOLE_DBI, linear, magnitude, quantity
@@ -80,9 +81,7 @@ def open_by_rounding(source: Source) -> Span:
     return low, high
 
 
-def expected_values(
-    printed: Printed, row: Row, open_by: Span, assessment: Assessment, _exposure: object = None
-) -> Iterator[Expected]:
+def expected_values(printed: Printed, row: Row, open_by: Span, assessment: Assessment) -> Iterator[Expected]:
     """Every value that the printed one may rightly be, the most likely first."""
     source, each = row.source, row.transmitter
     if printed.kind in ("eirp", "erp"):
@@ -152,6 +151,11 @@ def _of_density(printed: Printed, row: DensityRow, open_by: Span, assessment: As
             yield _fixed(MOBILE_DISTANCE_CM)
     elif kind == "max_gain" and row.max_gain_dbi is not None:
         yield _around(linear(row.max_gain_dbi), (low, high), -1)
+        # A module's exhibit gives the lower of that and what its band's cap allows.
+        edges = [quantity(mhz, "MHz") for mhz in each.frequency_mhz]
+        cap = fcc_power_caps.cap_for(edges[0], edges[1], False, False)
+        if cap and row.source.power_dbm is not None and (dbi := gain_under(cap, row.source)) < row.max_gain_dbi:
+            yield _around(linear(dbi), (low, high), -1)
     elif kind == "margin":
         yield from (_around(1 / row.ratio, (low, high), -1), _around(row.ratio, (low, high)))
 

@@ -241,6 +241,8 @@ def missing_gain(row: Transmitter, inputs: Inputs) -> Problem:
         return _unlisted(row, row.antennas[0], inputs)
     if inputs.gain_points:
         return _out_of_band(row, "the antenna table")
-    fix = 'Type it on the row, add an antenna table, or give --gain "VALUE dBi".'
+    fix = (
+        'Type it on the row, give --gain "VALUE dBi", or add an antenna table (mpe-report init DIR --from BOTH FILES).'
+    )
     fix += " For a module, --max-gain finds the highest."
     return Problem(row.origins.get("gain", row.origin), f"{row.name} has no antenna gain.", fix)

@@ -36,6 +36,7 @@ __all__ = ["UnreadableTables", "pins_for", "read_inputs"]
 
 # Said once, however many rows they hold for
 _SAID_ONCE = ("frequency-from-name", "how-read", "measured-only", "no-tolerance", "reading-assumed", "unread-column")
+_OF_ROWS = frozenset({"mode", "channel", "distance", "duty"})  # roles that antenna data do without
 _CAUSE = re.compile(r" Likely cause: .*")
 
 
@@ -177,6 +178,9 @@ def _unusable(every: Sequence[Contents], gathered: Gathered) -> Iterator[Problem
 
 def _no_table(every: Sequence[Contents]) -> Problem:
     tables = [read for each in every for read in (*each.tables, *each.sharing)]
+    if antennas := next((read for read in tables if read.kind == "antenna" and not read.has(_OF_ROWS)), None):
+        fix = "If its powers are in another file, join the two: mpe-report init DIR --from POWERS ANTENNAS"
+        return Problem(antennas.origin, "No table with a transmit power was found, only antenna data.", fix)
     for read in tables:
         if names := [quoted(each.name) for each in read.columns if not each.role and each.filled and each.name]:
             message = f"No column of this table is a power. Headings that are not known: {', '.join(names)}."

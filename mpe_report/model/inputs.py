@@ -98,7 +98,7 @@ class Transmitter:
     def label(self) -> str:
         """Band, mode and channel, without a band that only repeats the radio, the mode or the frequency range."""
         is_range = re.fullmatch(r"[\d.]+ ?[-–~] ?[\d.]+ ?([kMG]Hz)?", self.band)
-        band = "" if is_range or self.band == self.radio or self.band in self.mode else self.band
+        band = "" if is_range or self.radio.endswith(self.band) or self.band in self.mode else self.band
         channel = f"ch. {self.channel}" if self.channel.isdigit() else self.channel
         alternative = "" if self.alternative.casefold() in f"{self.radio} {self.mode}".casefold() else self.alternative
         return ", ".join(part for part in (alternative, band, self.mode, self.bandwidth, channel) if part)

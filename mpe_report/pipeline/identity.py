@@ -24,6 +24,9 @@ def _with_device(exhibit: Exhibit) -> Exhibit:
         for key in _IDENTIFYING
     )
     filled = {key: found for key, found in stated.items() if not getattr(project.device, key)}
+    if project.hosts and not project.device.contains and (module := _module(exhibit)):
+        device = project.device.model_copy(update={"contains": module})
+        return replace(exhibit, project=project.model_copy(update={"device": device}))
     if project.hosts or is_another or not filled:
         return exhibit
     device = project.device.model_copy(update={key: text for key, (text, _) in filled.items()})
@@ -39,6 +42,14 @@ def _with_device(exhibit: Exhibit) -> Exhibit:
         inputs=replace(exhibit.inputs, findings=(*exhibit.inputs.findings, note)),
         origins={**exhibit.origins, **{f"device.{key}": origin for key, (_, origin) in filled.items()}},
     )
+
+
+def _module(exhibit: Exhibit) -> str:
+    """As its own files name it. A model that is the host's shows that they do not speak of a module."""
+    stated = {key: text for key, (text, _) in exhibit.inputs.identity.items() if key in _IDENTIFYING}
+    if stated.get("model") == exhibit.project.device.model:
+        return ""
+    return ", ".join(f"{_NAMES.get(key, 'Module')} {stated[key]}" for key in _IDENTIFYING if key in stated)
 
 
 def _with_antennas(exhibit: Exhibit) -> Exhibit:

@@ -20,6 +20,8 @@ tables = ["{WORKBOOK}"]
 
 # The workbook's Device sheet holds the settings. What is set here overrides it, for example:
 # distance = "25 cm"
+
+# The lab's name, logo and signatories go in a lab.toml, here or in a folder above. mpe-report serve can write one.
 """
 _FORMATTED_ROWS = 300
 _TEXT = "@"

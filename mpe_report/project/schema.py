@@ -44,6 +44,7 @@ class Device(Settings):
     manufacturer: Text = ""
     fcc_id: Text = ""
     ic_number: Text = ""
+    contains: Text = ""
     hvin: Text = ""
     pmn: Text = ""
     fvin: Text = ""

@@ -1,5 +1,6 @@
 """A comparison as a sentence for the revision history, and as JSON."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -10,6 +11,10 @@ from mpe_report.review.changes import FIELDS, Change, Comparison
 def comparison_data(comparison: Comparison) -> dict[str, Any]:
     changes = [{**asdict(change), "text": str(change)} for change in comparison.changes]
     return {"format": 1, "same": not changes, "changes": changes, "revision_note": revision_note(comparison)}
+
+
+def _rows(changes: Sequence[Change]) -> str:
+    return " and ".join(each.subject for each in changes) if len(changes) < 3 else f"{len(changes)} rows"
 
 
 def revision_note(comparison: Comparison) -> str:
@@ -24,10 +29,10 @@ def revision_note(comparison: Comparison) -> str:
         steps = {round(c.new - c.old, 2) if isinstance(c.old, float) and isinstance(c.new, float) else 0 for c in own}
         step = steps.pop() if len(steps) == 1 and unit.startswith("dB") else 0
         how = f"{'raised' if step > 0 else 'lowered'} by {abs(step):g} dB" if step else "changed"
-        clauses.append(f"{name} {how} for {own[0].subject if len(own) == 1 else f'{len(own)} rows'}")
+        clauses.append(f"{name} {how} for {_rows(own)}")
     for kind in ("added", "removed"):
         if own := comparison.of(kind):
-            clauses.append(f"{own[0].subject if len(own) == 1 else f'{len(own)} rows'} {kind}")
+            clauses.append(f"{_rows(own)} {kind}")
     for kinds, clause in (
         (("setting",), "basis of assessment changed"),
         (("detail",), "device or report details updated"),

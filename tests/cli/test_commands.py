@@ -134,3 +134,8 @@ def test_help_and_an_idle_batch_load_no_heavy_library(cli, tmp_path):
         assert "typer" in done.stderr and not re.search(
             r"\| +(pandas|pint|weasyprint|numpy)$", done.stderr, re.MULTILINE
         )
+
+
+def test_check_on_two_files_says_how_to_join_them(cli):
+    done = cli("check", "power.xlsx", "antennas.xlsx")
+    assert (done.code, 'init DIR --from "power.xlsx" "antennas.xlsx"' in done.err) == (2, True)

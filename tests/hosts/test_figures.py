@@ -181,3 +181,9 @@ def test_the_project_as_a_whole_is_no_exhibit(tmp_path):
         api.load(tmp_path / "K1")
     (tmp_path / "list.csv").unlink()
     assert "no file list.csv" in problems_of(tmp_path)[0].message
+
+
+def test_each_exhibit_names_the_module_as_its_files_do(tmp_path):
+    project(tmp_path, module="Model:,WM-1\nFCC ID:,2ZZZZ-WM1\n\n" + MODULE)
+    html = api.render(evaluation_of(tmp_path / "K-1"), "html").decode()
+    assert "<td>Module WM-1, FCC ID 2ZZZZ-WM1</td>" in html

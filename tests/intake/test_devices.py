@@ -16,7 +16,7 @@ from tests.intake.reading import (
     warnings_of,
     workbook,
 )
-from tests.support import FIXTURES, density, evaluation_of, findings_of, result_of
+from tests.support import FIXTURES, density, evaluation_of, findings_of, problems_of, result_of
 
 TWO = db(2)
 ANTENNAS = "\n\nAntenna,Frequency (MHz),Peak gain (dBi)\nAnt 0,2400-2500,2\nAnt 1,2400-2500,5\nAnt 2,2400-2500,9"
@@ -446,3 +446,32 @@ def test_numbered_gains_belong_to_their_chains():
 
 def test_a_mode_of_wifi_without_its_standard():
     assert column("frequency_mhz", "Mode,Channel,Power (dBm),Gain (dBi)\nTX N-20M,CH06,20,3") == [[2437, 2437]]
+
+
+def test_in_a_siso_mode_each_antennas_power_has_its_own_gain():
+    table = "Mode,Frequency (MHz),Ant 0 power (dBm),Ant 1 power (dBm)\n802.11b (SISO),2437,20,19"
+    assert eirps(table + ANTENNAS) == near([22, 24])
+
+
+def test_a_sum_of_the_antennas_results_is_no_row():
+    table = "Antenna,Mode,Frequency (MHz),Power (dBm),Gain (dBi),S (mW/cm2)\n"
+    table += "ANT1,11n,2437,18,2,0.0199\nANT2,11n,2437,18,3,0.0250\nANT1+ANT2,,,,,0.0449"
+    assert (len(eirps(table)), len(questions(table))) == (2, 1)
+
+
+def test_gains_that_a_module_may_have_are_results():
+    table = "Band,Frequency (MHz),Power (dBm),Gain (dBi),Max gain by EIRP (dBi),Max gain by MPE (dBi),"
+    table += "Max allowed gain (dBi)\nLTE B2,1850.7,25,3,8,12,"
+    assert (eirps(table + "8"), warnings_of(table + "8")) == ([28], set())  # 2 W of EIRP is 33 dBm
+    assert warnings_of(table + "15") == {"printed-differs"}
+
+
+def test_a_radio_that_no_group_names_is_not_said_to_be_declared_alone():
+    table = f"{PLAIN}802.11b,2437,20,3\nBLE,2402,4,3\nZigbee,2405,4,3"
+    said = " ".join(result_of(table, simultaneous=[["Wi-Fi", "Zigbee"]])["assumptions"])
+    assert "No other radio is assumed to transmit at the same time as Bluetooth LE" in said
+    assert "As declared" not in said
+
+
+def test_antenna_data_alone_points_to_joining_the_files():
+    assert "init DIR --from" in problems_of(ANTENNAS.strip())[0].fix

@@ -8,6 +8,7 @@ from mpe_report.errors import InputError
 from mpe_report.intake.meanings.entries import Entry, figures
 from mpe_report.intake.rows.levels import level_of
 from mpe_report.intake.words.amounts import is_blank
+from mpe_report.intake.words.chain_counts import MIMO
 from mpe_report.intake.words.headings import CONDUCTED, LABELS, PRINTED
 from mpe_report.intake.words.vocabulary import plain
 from mpe_report.units import linear
@@ -44,12 +45,14 @@ def uses_of(entries: Sequence[Entry]) -> Iterator[Use]:
     powers = [each for each in entries if each.column.role in CONDUCTED]
     joint = [each for each in powers if _is_mimo(each) or each.column.has("total")]
     single = [each for each in powers if each not in joint and (_port(each) or _is_siso(each))]
-    if not single or not (joint or all(map(_is_siso, single))):
+    mode = " ".join(plain(each.cell.text) for each in entries if each.column.role in LABELS)
+    takes_turns = len(_ports(single)) > 1 and not joint and "siso" in mode and not MIMO.search(mode)
+    if not single or not (joint or takes_turns or all(map(_is_siso, single))):
         yield Use("", entries, _ports(powers))
         return
     ports, filled = _ports(single), [each for each in joint if not is_blank(each.cell)]
     others = [each for each in entries if each not in single and each not in joint]
-    if not _send_alone(single, joint, filled, others):
+    if not takes_turns and not _send_alone(single, joint, filled, others):
         yield Use("", [_as_total(each) if each in joint else each for each in entries], ports)
         return
     # A result on the line is that of the antennas together.

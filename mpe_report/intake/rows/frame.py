@@ -54,7 +54,8 @@ def _kind_of_row(index: int, columns: Sequence[Column]) -> str:
     """Either "total", "summary", or nothing for a transmitter."""
     lead = next((column for column in columns if column.field.values[index].text), None)
     label = plain(lead.field.values[index].text) if lead else ""
-    is_sum = TOTAL_ROW.match(label) or ("+" in label and len(technologies(label)) > 1)
+    is_of_antennas = lead is not None and lead.role == "antenna"
+    is_sum = TOTAL_ROW.match(label) or ("+" in label and (len(technologies(label)) > 1 or is_of_antennas))
     if lead is None or not (is_sum or SUMMARY_ROW.match(label)):
         return ""
     stated = {column.role for column in columns if is_figure(column.field.values[index])}

@@ -62,6 +62,7 @@ _ABBREVIATIONS = [
         (r"(?<![a-z])w/o ", "without "),
         (r"(?<![a-z])w/ ?(?=[a-z]{4}|tol|ant)", "with "),
         (r"/ (?=limit)", "/"),
+        (r"gain (?:by|per|limited by|to (?:meet|comply with)) (?=mpe|e\.?i?\.?r\.?p|limit)", "allowed gain "),
         (r"gain(?=\d ?db| ?\d ?[(\[]db)", "gain ant"),
         (r"exclusion (?:power )?(?:level|limit)", "threshold"),
         (r"(?<![a-z])d b(?=[mid]?(?![a-z]))", "db"),
