@@ -2,6 +2,7 @@
 
 import io
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import combinations
 
 import docx
@@ -20,9 +21,18 @@ class Page:
     width: float
     height: float
     text: str
-    pieces: list  # left, bottom, right, top, text; in points from the bottom left
     letters: object  # PDFium's text page
     links: list  # left, bottom, right, top
+
+    @cached_property
+    def boxes(self):
+        """Of each piece of text: left, bottom, right, top, in points from the bottom left."""
+        return [self.letters.get_rect(at) for at in range(self.letters.count_rects())]
+
+    @cached_property
+    def pieces(self):
+        """The boxes, each followed by its text."""
+        return [(*box, self.letters.get_text_bounded(*box)) for box in self.boxes]
 
     def text_within(self, *box):
         return " ".join(self.letters.get_text_bounded(*box).split())
@@ -54,11 +64,9 @@ def pages_of(pdf):
     pages = []
     for page in pypdfium2.PdfDocument(pdf):
         text = page.get_textpage()
-        boxes = [text.get_rect(at) for at in range(text.count_rects())]
-        pieces = [(*box, text.get_text_bounded(*box)) for box in boxes]
         # PDFium marks a hyphen at the end of a line as U+FFFE.
         words = " ".join(text.get_text_range().replace("\ufffe", "-").split())
-        pages.append(Page(*page.get_size(), words, pieces, text, list(_links(page))))
+        pages.append(Page(*page.get_size(), words, text, list(_links(page))))
     return pages
 
 

@@ -46,7 +46,7 @@ def test_six_antennas_are_told_apart_and_many_channels_make_one_mark(policy):
 
 @pytest.mark.parametrize(
     "table",
-    ["A,5150-5850,3\nB,5150-5850,4\n", "A,5150,3\nA,5500,3\nA,5850,3\n", "A,5150-5350,3\nA,5470-5850,4\n"],
+    ["A,5150-5850,3\nB,5150-5850,4\n", "A,5150,3\nA,5500,3\nA,5850,3\n", "A,5150-5470,3\nA,5470-5850,4\n"],
     ids=["two constants", "flat", "by band"],
 )
 def test_constant_gains_get_no_chart(table):

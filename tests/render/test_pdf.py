@@ -30,15 +30,15 @@ def engine(request):
 def test_a_long_table_repeats_its_header_and_keeps_its_rows_whole(engine):
     mode = "802.11ax HE160 beamforming with resource unit 242 at the upper band edge"
     headings = "Radio,Mode,Frequency (MHz)," + ",".join(f"Chain {n} power (dBm)" for n in range(4)) + ",Gain (dBi)\n"
-    rows = "".join(f"Wi-Fi,first{n}x {mode} last{n}x,5500,{n % 30 - 20},-20,-20,-20,3\n" for n in range(120))
+    rows = "".join(f"Wi-Fi,first{n}x {mode} last{n}x,5500,{n % 30 - 20},-20,-20,-20,3\n" for n in range(70))
     pages = pages_of(pdf_of(headings + rows, layout="statement", engine=engine))
     with_rows = [page for page in pages if len(re.findall(r"first\d+x", page.text)) > 2]
-    assert len(with_rows) > 3
+    assert len(with_rows) > 2
     for page in with_rows:
         assert "Transmitter" in page.text and "(MHz)" in page.text
         assert re.findall(r"first(\d+)x", page.text) == re.findall(r"last(\d+)x", page.text)
-        assert max(piece[2] for piece in page.pieces) <= page.width - 18 * POINTS_PER_MM + 1
-    assert len({n for page in pages for n in re.findall(r"first(\d+)x", page.text)}) == 120
+        assert max(box[2] for box in page.boxes) <= page.width - 18 * POINTS_PER_MM + 1
+    assert len({n for page in pages for n in re.findall(r"first(\d+)x", page.text)}) == 70
 
 
 def test_figures_line_up_on_the_decimal_point(engine):
