@@ -3,4 +3,4 @@
 `mpe_report.api` is the only public module. Every other module is private and may change in any release.
 """
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"

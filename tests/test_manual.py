@@ -83,7 +83,7 @@ def test_links_lead_somewhere(name):
 def test_every_finding_setting_and_template_name_is_explained():
     assert [code for code in SEVERITIES if f"`{code}`" not in text("findings.md")] == []
     models = [each for each in vars(schema).values() if isinstance(each, type) and issubclass(each, BaseModel)]
-    manual = text("projects.md") + text("spreadsheets.md") + text("findings.md")
+    manual = "".join(map(text, ("projects.md", "spreadsheets.md", "files.md", "findings.md")))
     assert [
         key for model in models for key in model.model_fields if not re.search(rf"[`\[\n]{key}[` \]]", manual)
     ] == []

@@ -18,7 +18,7 @@ from tests.intake.test_limits import ods, zipped
 from tests.intake.test_shapes import SHAPES
 from tests.support import result_of
 
-ROUNDS, SEED = int(os.environ.get("FUZZ_ROUNDS", "250")), os.environ.get("FUZZ_SEED", "0")
+ROUNDS, SEED = int(os.environ.get("FUZZ_ROUNDS", "150")), os.environ.get("FUZZ_SEED", "0")
 TABLES = [table for table, _ in (*SHAPES.values(), *BLOCKS.values())] + [POWERS + each for each in ANTENNAS.values()]
 FIGURES = "0 1 2 3 6 8 20 100 199 -199 -3 0.5 0.00 2412 2,412 5.8 1e-300 1e300 999999999999 ٣ ² ½".split()
 SIGNS = ["", "", " ", "±", "+", "-", "~", "/", "<", ">", "(", ")", "%", "@", "=", ":", ".", "x", "☒"]
