@@ -202,13 +202,9 @@ def _by_evidence(trials: Sequence[Trial], sheet: Sheet) -> list[tuple[Check, Tri
     for trial in trials:
         for check in trial.checks:
             place = sheet.place_of(check.printed.origin)
-            table = (
-                place.table
-                if place and place.table is not None
-                else check.printed.origin
-                if check.row is None
-                else None
-            )
+            # Each sum in a sentence stands alone; the results of a calculation in prose go together.
+            loose = check.printed.origin if check.row is None else None
+            table = loose if place is None or place.table is None else place.table
             by_trial = tables.setdefault(table, {}).setdefault((check.printed.heading, check.row is None), {})
             by_trial.setdefault(trial, []).append(check)
     chosen: list[tuple[Check, Trial]] = []

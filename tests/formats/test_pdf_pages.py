@@ -83,6 +83,11 @@ def test_a_table_goes_on_past_the_running_heads(down, repeated):
     assert sheet.origin(sheet.rows[4][3]).cell == "page 2, table 1, cell C1"
 
 
+def test_a_figure_at_the_top_of_every_page_is_no_running_head():
+    pages = [table([["Power (dBm)", "24"], ["Frequency", mhz]], 70, down=False) for mhz in ("777", "824")]
+    assert lines_in(pdf(*pages)).count(["Power (dBm)", "24"]) == 2
+
+
 def test_a_row_that_the_page_parts_is_made_whole():
     content = pdf(table([HEAD, ["U-NII-", "5180", "17"]], 700), table([["1", "", ""], ROWS[1]], 70))
     assert lines_in(content) == [HEAD, ["U-NII-1", "5180", "17"], ROWS[1]]

@@ -22,6 +22,7 @@ from mpe_report.intake.formats.documents.pdf_page import Page, Word
 from mpe_report.intake.formats.documents.ruled import Grid, Slot, joined_rules, take_grids
 from mpe_report.intake.formats.documents.section import CONTENTS
 from mpe_report.intake.grid import Box
+from mpe_report.intake.words.amounts import parse
 from mpe_report.intake.words.headings import QUANTITIES, heading
 
 _Item = Line | Grid
@@ -123,7 +124,7 @@ def _in_margins(items: dict[Page, list[_Item]]) -> list[_Item]:
     def key(item: _Item) -> tuple[str, bool] | None:
         parts = [each.text for each in (item.phrases if isinstance(item, Line) else item.slots)]
         is_top, is_foot = item.box[3] < _MARGIN * item.page.height, item.box[1] > (1 - _MARGIN) * item.page.height
-        if not (is_top or is_foot) or sum(heading(part).role in QUANTITIES or part[:1] == "(" for part in parts) > 1:
+        if not (is_top or is_foot) or _is_of_a_table(parts):
             return None
         is_outermost = item in (items[item.page][0], items[item.page][-1])
         if len(parts) == 1 and parts[0].isdigit() and not is_outermost:
@@ -137,6 +138,13 @@ def _in_margins(items: dict[Page, list[_Item]]) -> list[_Item]:
     keys = [(item, found) for own in items.values() for item in own if (found := key(item))]
     counts = Counter(found for _, found in {(item.page, found) for item, found in keys})
     return [item for item, found in keys if not found[0] or counts[found] > max(1, len(items) / 2 - 1)]
+
+
+def _is_of_a_table(parts: Sequence[str]) -> bool:
+    """Headings and like rows often stand at the top of several pages too."""
+    names = sum(heading(part).role in QUANTITIES or part[:1] == "(" for part in parts)
+    figures = sum(parse(part).whole for part in parts)
+    return (names > 0 and names + figures > 1) or figures > 2
 
 
 def _without_contents(items: list[_Item]) -> Iterator[_Item]:
