@@ -475,3 +475,19 @@ def test_a_radio_that_no_group_names_is_not_said_to_be_declared_alone():
 
 def test_antenna_data_alone_points_to_joining_the_files():
     assert "init DIR --from" in problems_of(ANTENNAS.strip())[0].fix
+
+
+def test_a_remark_on_a_row_counts_its_chains():
+    table = PLAIN.strip() + ",Remarks\n802.11g,2437,20,3,legacy\n802.11n,2437,20,3,per chain; 2 chains"
+    assert eirps(table) == near([23, 23 + 2 * TWO])
+
+
+def test_a_note_that_gives_the_rows_directional_gain_asks_nothing():
+    note = "2x2 MIMO. Directional gain = 3 dBi + 10log(2) = 6.01 dBi"
+    assert not questions(f"{PLAIN}802.11n,2437,20,6.01\n\n{note}")
+    assert questions(f"{PLAIN}802.11n,2437,20,3\n\n{note}")
+
+
+def test_gains_below_and_above_a_frequency():
+    table = "Band,Power (dBm)\nLTE B2,24\nLTE B12,24\n\nAntenna gain: 1 dBi below 1 GHz; 4 dBi above 1 GHz"
+    assert eirps(table) == near([28, 25])

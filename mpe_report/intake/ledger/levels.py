@@ -1,6 +1,7 @@
 """A power, a gain or a duty cycle that no row took: the same as a row's, too small to matter, or asked about."""
 
 import math
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -171,6 +172,8 @@ def settle_addition(figure: Figure, account: Account) -> None:
         db, (each for row in rows.values() for each in (row.array_gain_db, row.tolerance_db and row.tolerance_db[1]))
     ):
         return
+    if re.search("target|nominal", figure.mention.sentence):  # a maximum is above those already
+        rows = {index: row for index, row in rows.items() if row.maximum_dbm is None}
     if is_gain:  # where chains are counted, so is what they add
         rows = {index: row for index, row in rows.items() if not row.counts_chains and row.power_dbm is not None}
     text = f"{shown(figure, whole=True)} speaks of {db:g} dB more. Does that come on top of the table's figures?"

@@ -11,8 +11,10 @@ from mpe_report.intake.rows.draft import Draft
 from mpe_report.intake.rows.in_scope import port_of
 from mpe_report.intake.rows.statements import POWER_ROLES
 from mpe_report.intake.shapes.layout import Line
+from mpe_report.intake.words.amounts import is_figure
 from mpe_report.intake.words.chain_counts import MIMO, ONE_AT_A_TIME, Said, count_in, is_one_at_a_time, said_in
 from mpe_report.intake.words.headings import without_chains
+from mpe_report.intake.words.mentions import mentions
 from mpe_report.intake.words.scope import Scope
 from mpe_report.intake.words.vocabulary import plain
 from mpe_report.model.inputs import family
@@ -176,7 +178,8 @@ def _with_noted_count(draft: Draft, notes: Sequence[_Note]) -> Draft:
         if note.said.scope.covers(scope)
         and (note.said.scope.families or note.said.are_separate or row.technology in ("", "Wi-Fi"))
     ]
-    if not own:
+    is_in_the_gain = any(_gives_directional_gain(note.text, row.gains_dbi) for note in own)
+    if not own or (is_in_the_gain and not any(each.said.is_of_each for each in own)):
         return draft
     note, is_each = max(own, key=lambda each: each.said.count), any(each.said.is_of_each for each in own)
     chains = note.said.count or max(len(row.gains_dbi), 2)
@@ -197,6 +200,12 @@ def _with_noted_count(draft: Draft, notes: Sequence[_Note]) -> Draft:
     )
 
 
+def _gives_directional_gain(note: str, gains_dbi: Sequence[float]) -> bool:
+    """As "directional gain = 3 dBi + 10 log(2) = 6.01 dBi" does, of a row with 6.01."""
+    gains = [each for each in mentions(note) if each.kind == "gain" and "directional" in each.sentence]
+    return bool(gains and (number := gains[-1].amount.number) and number.value in gains_dbi)
+
+
 def _offered(chains: int, is_each: bool) -> dict[str, str]:
     total = {} if is_each else {"total": f"the total of {chains} chains, with the gain of one antenna"}
     return {"each": f"that of each of {chains} chains", **total, "as-typed": "power and gain need nothing added"}
@@ -205,6 +214,18 @@ def _offered(chains: int, is_each: bool) -> dict[str, str]:
 def _as_chains(draft: Draft, chains: int, answer: str) -> Draft:
     each = (draft.row.power_dbm or 0) - (decibels(chains) if answer == "total" else 0)
     return draft.changed(power_dbm=each + decibels(chains), chain_dbm=(each,) * chains)
+
+
+def _remarks(draft: Draft) -> str:
+    """The words on a row's line that no column took."""
+    entries = [entry for own in draft.record.entries.values() for entry in own]
+    power, taken = draft.record.of(*POWER_ROLES)[0], {entry.cell for entry in entries}
+    line = power.sheet.rows.get(power.cell.row, {}).values()
+    return plain(
+        " ".join(
+            cell.text for cell in line if cell.column > power.cell.column and cell not in taken and not is_figure(cell)
+        )
+    )
 
 
 def _with_named_count(draft: Draft, notes: Sequence[_Note]) -> Draft:
@@ -221,6 +242,11 @@ def _with_named_count(draft: Draft, notes: Sequence[_Note]) -> Draft:
     hinted = hinted or (len(row.antennas) if "+" in antenna and len(row.antennas) > 1 else 0)
     if row.technology == "Wi-Fi":
         hinted = hinted or _count(draft, plain(" ".join(record.context[:2])))
+    if remarks := _remarks(draft):
+        said = list(said_in(f"Tx power: {remarks}"))
+        hinted = hinted or max((each.count for each in said), default=0) * (row.technology != "Cellular")
+        is_each |= any(each.is_of_each for each in said)
+        count, label = count or hinted * is_each, f"{label} {remarks}"
     is_mimo = (row.technology != "Cellular" and MIMO.search(label)) or _is_of_several(draft)
     if not (count or hinted or is_mimo or is_each):
         return _with_noted_count(draft, notes) if notes and not row.printed else draft

@@ -36,7 +36,7 @@ def find_tables(sheet: Sheet, pinned: Collection[str] = ()) -> Found:
         if not _has_figures(line, current) or is_number_header(line, waiting, lines[index : index + 1]):
             waiting.append(line)
             continue
-        header = header_in(waiting, pinned, lenient=current is None or _stands_apart(waiting, current))
+        header = header_in(waiting, pinned, lenient=current is None or _stands_apart(waiting, line, current))
         has_headings = any(is_heading_line(each, pinned) for each in header)
         if header and not has_headings and _is_one_statement(line, header, pinned):
             header = []  # a cover's lines of text are no headings for "Separation distance, 5 mm"
@@ -69,7 +69,8 @@ def _is_one_statement(line: Line, header: Sequence[Line], pinned: Collection[str
     says_nothing = not any(
         heading(text).role not in ("", "ignore") or heading(text).units or text.casefold() in pinned for text in over
     )
-    return len(entry.figures) == 1 and bool(entry.labels) and (entry.is_worded or says_nothing)
+    is_one = len(entry.figures) == 1 and entry.values[entry.figures[0]].fault != "date"
+    return is_one and bool(entry.labels) and (entry.is_worded or says_nothing)
 
 
 def _titles(lines: Sequence[Line], header: Line, sheet: Sheet) -> list[str]:
@@ -95,9 +96,15 @@ def _follows(line: Line, current: Rows) -> bool:
     return line.number == current.lines[-1].number + 1
 
 
-def _stands_apart(waiting: Sequence[Line], current: Rows) -> bool:
+def _stands_apart(waiting: Sequence[Line], below: Line, current: Rows) -> bool:
+    """Whether lines of text after an empty row head another table, such as a revision history."""
     several = [line for line in waiting if not line.is_title]
-    return bool(several) and not _follows(several[0], current) and not _is_row(several[-1], current)
+    if not several or _follows(several[0], current):
+        return False
+    inputs = [cell for at, cell in below.cells.items() if current.role(at) in POWERS | {"frequency"}]
+    has_words = any(cell.fault == "date" or not (is_figure(cell) or is_blank(cell)) for cell in inputs)
+    is_foreign = has_words and not any(map(_names_a_mode, (*several, below)))
+    return is_foreign or not _is_row(several[-1], current)
 
 
 def _fits(line: Line, current: Rows) -> bool:

@@ -1,5 +1,6 @@
 """What a statement holds for, as in "BT: 1 dBi", "5 dBi at 5 GHz" or "Left −1.2 dBi"."""
 
+import re
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -10,6 +11,8 @@ from mpe_report.model.inputs import family
 from mpe_report.model.terms import Span
 
 _NEAR = 1.06  # "900 MHz" speaks of 868 MHz and 928 MHz alike
+_ONE_SIDE = re.compile(r"(below|under|sub|<|above|over|>)[ -]?(\d+(?:\.\d+)?) ?([gm])hz")
+_LOWEST_MHZ, _HIGHEST_MHZ = 0.003, 300_000.0
 _SIDES = {"l": "left", "左": "left", "r": "right", "右": "right"}
 
 
@@ -49,4 +52,7 @@ def scope_of(text: str) -> Scope:
     band = found.band.span if found else None
     if band and band[0] == band[1]:
         band = band[0] / _NEAR, band[1] * _NEAR
+    if side := _ONE_SIDE.search(plain(text)):
+        mhz = float(side[2]) * (1000 if side[3] == "g" else 1)
+        band = (_LOWEST_MHZ, mhz) if side[1] in ("below", "under", "sub", "<") else (mhz, _HIGHEST_MHZ)
     return Scope(frozenset(map(family, named)), band, alternative_in(text), heading(text[-100:]).chain)
