@@ -7,6 +7,7 @@ import pytest
 from openpyxl.comments import Comment
 
 from mpe_report.api import InputError
+from tests.formats.pages import docx, word_table
 from tests.intake.reading import (
     HEAD,
     PLAIN,
@@ -347,3 +348,9 @@ def test_a_blank_gain_is_filled_from_above_only_on_request():
 def test_a_legend_is_no_duty_cycle():
     block = "Power (W),45\nDuty factor (1=100%),0.5\nAntenna gain (dBi),0\nFrequency (MHz),450\nDistance (cm),100"
     assert (column("duty_percent", block), questions(block)) == ([50], {})
+
+
+@pytest.mark.parametrize("note", ["An optional 12 dBi panel is sold too.", "Turbo mode reaches 35 dBm."])
+def test_a_letter_is_searched_as_closely_as_a_workbook(note):
+    letter = docx(word_table([HEAD, list(map(str, ROW))]), note)
+    assert (result_of(letter)["verdict"], len(questions(letter))) == ("evaluation-required", 1)

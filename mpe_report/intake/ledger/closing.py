@@ -56,11 +56,14 @@ def close_account(
 
 def _settle(figures: Iterable[Figure], account: Account) -> None:
     seen = set()
+    # A letter declares powers, and unlike a report calculates nothing.
+    letters = {row.origin.file for row in account.rows} - {row.origin.file for row in account.rows if row.printed}
     for figure in figures:
         line = id(figure.sheet), figure.cell.row
         key = figure.mention, figure.context, id(figure.sheet), line in account.rows_on and line
         # A report's prose is full of the rule's figures, so there only words that claim one for the device count.
-        if key not in seen and (figure.about in ("device", "disputed") or not figure.sheet.is_document):
+        is_in_report = figure.sheet.is_document and figure.sheet.file not in letters
+        if key not in seen and (figure.about in ("device", "disputed") or not is_in_report):
             seen.add(key)
             _BY_KIND[figure.mention.kind](figure, account)
 

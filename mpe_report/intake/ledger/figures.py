@@ -61,7 +61,7 @@ def _in_cell(
     if beside and not is_unit(beside) and is_figure(cell):
         context = (*context[:1], beside, *context[1:])
     for mention in found:
-        if _is_an_addition(mention, context) and not sheet.is_document:
+        if _is_an_addition(mention, context):
             yield Figure(replace(mention, kind="addition"), "", context, sheet, cell)
         elif mention.kind in KINDS and mention.amount.number:
             whose = about(mention, context, sheet.is_document)
