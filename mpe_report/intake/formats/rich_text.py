@@ -20,6 +20,7 @@ _EXPONENT = re.compile(r"[-−–+]?\d{1,2}")
 _TEN = re.compile(r"(?<![\w.,])10$")
 _TIMES_TEN = re.compile(r"\d ?[×xX*·⋅] ?10$")
 _SQUARED = re.compile(r"(?:(?<![A-Za-z])(?:[cm]?m|[RrDdEHfx])|[πλ][RrDd]?|[/(][^()]*\))$")
+_OPEN_POWER = re.compile(r"(?:/ ?(?:c?m|f)|[×x] ?10) *$")  # its exponent may follow after a space
 _BREAK = re.compile(r"\s*[\n\r\v\f\t\x85\u2028\u2029]\s*|(?<=\d) {2,}(?=\d)")
 _ERROR = re.compile(r"#(?:[^\s\d#]{2,16}(?:/0)?[!?]|N/[AD]|NV|GETTING_DATA|#+)|Err:\d+|=\$?[A-Z]+[$\d(].*")
 
@@ -90,6 +91,8 @@ def _levelled(runs: Sequence[Run]) -> tuple[str, bool]:
         return " ".join(piece for _, piece in stretches), False
     text, doubtful = "", False
     for (level, piece), (_, following) in zip(stretches, [*stretches[1:], ("", "")], strict=True):
+        if level == "raised" and _OPEN_POWER.search(text[-40:]):
+            text, piece = text.rstrip(), piece.lstrip()
         mark, end = piece.strip(), text[-40:]
         after_digit, is_exponent = end[-1:].isdecimal(), level == "raised" and _EXPONENT.fullmatch(mark)
         if not level or not mark or (level == "lowered" and not after_digit):
