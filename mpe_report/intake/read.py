@@ -7,6 +7,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from mpe_report.errors import InputError, Origin, Problem, quoted
+from mpe_report.intake.device.apart import radios_apart
+from mpe_report.intake.device.blank_gains import with_gains_from_above
+from mpe_report.intake.device.chain_rows import with_chains
+from mpe_report.intake.device.radios import with_radios
+from mpe_report.intake.device.repeats import merge_repeats
 from mpe_report.intake.grid import Sheet
 from mpe_report.intake.ledger import unread
 from mpe_report.intake.ledger.closing import announcements, close_account
@@ -17,14 +22,9 @@ from mpe_report.intake.meanings.device_sheet import is_device_sheet
 from mpe_report.intake.meanings.identity import identity_in
 from mpe_report.intake.meanings.pins import pinned_parts, pins_for, unused_meanings
 from mpe_report.intake.rows.antennas import with_antennas_paired
-from mpe_report.intake.rows.apart import radios_apart
-from mpe_report.intake.rows.blank_gains import with_gains_from_above
 from mpe_report.intake.rows.defaults import Defaults, defaults_of
 from mpe_report.intake.rows.draft import Draft
 from mpe_report.intake.rows.markets import band_by_band, bands_not_in_market, with_national_bands
-from mpe_report.intake.rows.radios import with_radios
-from mpe_report.intake.rows.repeats import merge_repeats
-from mpe_report.intake.rows.sending_together import with_chains
 from mpe_report.intake.rows.tables import Gathered, gather
 from mpe_report.model.findings import Finding, finding
 from mpe_report.model.inputs import Inputs, TableReading

@@ -22,8 +22,8 @@ from mpe_report.intake.rows.markets import markets_of
 from mpe_report.intake.rows.power import Overruled, Path, Power
 from mpe_report.intake.rows.printed import printed_results
 from mpe_report.intake.rows.radiated import Radiated, radiated_power
-from mpe_report.intake.rows.radios import technologies_of
 from mpe_report.intake.rows.statements import Statements, statements
+from mpe_report.intake.rows.technology import technologies_of
 from mpe_report.intake.words.headings import LABELS, POWERS, heading
 from mpe_report.intake.words.names import technologies
 from mpe_report.intake.words.vocabulary import plain
