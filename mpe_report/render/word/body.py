@@ -189,7 +189,9 @@ class Body:
         # Word counts from the last caption; where that would give another number than the PDF's, it is told.
         step = r" \c" if is_continued else "" if int(number) == self._numbers[kind] + 1 else rf" \r {number}"
         self._numbers[kind] = int(number)
-        return run_xml(f"{kind} {chapter}", look) + field_xml(rf"SEQ {kind}{step} \* ARABIC", number, look)
+        field = field_xml(rf"SEQ {kind}{step} \* ARABIC", number, look)
+        # A wider gap, or "Table 2 5 GHz" would run together.
+        return run_xml(f"{kind} {chapter}", look) + field + run_xml("\u2002")
 
     def _table(self, block: _Block) -> None:
         table, gap = block.element, STYLES["TableGap"]
