@@ -36,6 +36,7 @@ _STATED = re.compile(
 )
 _OF_A_RULE = re.compile(r"limit|permi|allow|exceed|threshold|below|less", re.I)
 _TOTAL = re.compile(r"\b(sum|total|simultaneous|combined)\b|[Σ∑]", re.I)
+_STANDARD = re.compile(r"802\.11 ?([a-z]{1,2})\b(?!/)")
 _FEW_ROWS = 12  # for these, a ratio of figures that were rounded first is looked for too, which is slow
 _NO_MATCH = "No row of the tables that were read gives this figure."
 
@@ -273,9 +274,12 @@ def _words(text: str) -> set[str]:
 def _rows_named(label: str, known: Known) -> list[tuple[Row, Trial]]:
     """Those that share most words with the label, the worst first."""
     words = _words(label)
+    standards = set(_STANDARD.findall(label))
+    # However many words they share, 802.11b is not the row of 802.11n.
     scored = [
         (len(words & _words(f"{row.transmitter.full_name} {row.transmitter.technology}")), row, trial)
         for row, trial in known.rows()
+        if not (standards and (own := _STANDARD.findall(row.transmitter.full_name)) and standards.isdisjoint(own))
     ]
     best = max((score for score, *_ in scored), default=0)
     is_enough = best > 0 and 2 * best >= len(words)

@@ -126,5 +126,6 @@ def _row(outcome: Outcome, batch: Batch) -> dict[str, Any]:
     }
     if now is None:
         return row
+    advice = now.remedy or " ".join(f"With a reservation: {each}" for each in now.reservations)
     counts = {"warnings": len(now.warnings), "questions": len(now.questions)}
-    return row | figures(now.worst_ratio, now.verdict) | counts | {"revision": now.revision, "remedy": now.remedy}
+    return row | figures(now.worst_ratio, now.verdict) | counts | {"revision": now.revision, "remedy": advice}

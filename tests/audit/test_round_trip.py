@@ -81,3 +81,17 @@ def test_a_project_from_our_own_exhibit_builds_to_the_same(cli, tmp_path):
         [each["worst_ratio"] for each in built["markets"]], rel=0.004
     )
     assert again["device"]["fcc_id"] == built["device"]["fcc_id"]
+
+
+@pytest.mark.parametrize("methods", [["fcc-mpe"], ["fcc-mpe", "ised-mpe"]], ids=str)
+def test_an_annex_with_chains_that_are_declared_by_their_targets(tmp_path, methods):
+    table = "Mode,Frequency (MHz),Ant 1 target (dBm),Ant 2 target (dBm),Tolerance (dB),Gain (dBi)\n" + "".join(
+        f"{mode},{mhz},{dbm},{dbm},1.5,3\n"
+        for mhz in (2412, 2437, 2462)
+        for mode, dbm in (("802.11b SISO", 18), ("802.11g SISO", 16), ("802.11n MIMO", 17))
+    )
+    evaluation = evaluation_of(table, methods=methods)
+    (path := tmp_path / "filed.docx").write_bytes(outputs(evaluation, ["docx"])["docx"])
+    audit = audit_file(path)
+    assert audit.outcome == "confirmed", audit.summary
+    assert ratios(audit.result)["fcc-mpe"] == approx(ratios(result_data(evaluation))["fcc-mpe"], rel=0.004)

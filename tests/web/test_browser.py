@@ -156,6 +156,13 @@ def test_a_long_workbook_is_corrected_by_keyboard_alone(page, tmp_path):
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
 
+def test_a_later_version_of_a_file_takes_its_place(page, tmp_path):
+    drop(page, write(tmp_path / "power.csv", f"{HEADINGS}Wi-Fi,802.11b,2437,40,2\n"))
+    expect(page.locator("#verdict")).to_have_text("Fail")
+    drop(page, write(tmp_path / "power rev B.csv", f"{HEADINGS}Wi-Fi,802.11b,2437,20,2\n"))
+    expect(page.locator("#verdict")).to_have_text("Pass")
+
+
 def test_a_host_list_is_reissued(browser, tmp_path):
     module = write(tmp_path / "wm/module.csv", "Mode,Frequency (MHz),Max tune-up power (dBm)\n802.11b,2437,26\n")
     write(tmp_path / "wm/hosts.csv", "Host product,Model,Gain (dBi)\nKiosk,K-10,2\nBridge,BR-1,10\n")

@@ -24,7 +24,8 @@ _OWN_HEADINGS = {
 }
 _RESULTS = frozenset({"density", "result", "threshold", "electric_field", "min_distance", "safe_distance", "limit"})
 _CAPTION = re.compile(r"^table [A-Z]{0,3}[\d.-]+[:.]? (?=.)", re.I)
-_CHAINS = re.compile(r"\d+ × [-−]?[\d.]+.*|[-−]?[\d.]+(, [-−]?[\d.]+)+")
+_ANNEX = re.compile(r"^(?!Worst case).*as a ratio to the limit or threshold$")
+_CHAINS = re.compile(r"\d+ ?× ?\(?[-−]?[\d.]+.*|[-−]?[\d.]+(, [-−]?[\d.]+)+")
 
 
 @dataclass(frozen=True)
@@ -143,7 +144,10 @@ def _results_tables(columns: Mapping[Table, Sequence[Column]]) -> list[Table]:
     is_of_density = {table: _has(columns[table], {"density"}) for table in whole}
     if any(is_of_density[table] for table in with_gain):
         whole = [table for table in whole if table in with_gain or not is_of_density[table] or not _is_of_sums(table)]
-    return whole or [table for table, own in columns.items() if _has(own, POWERS) and _has(own, {"ratio"})]
+    with_ratios = [table for table, own in columns.items() if _has(own, POWERS) and _has(own, {"ratio"})]
+    # Under several methods, our own annex has a ratio for each, and it alone has every row.
+    annex = [each for each in with_ratios if each not in whole and _ANNEX.search(each.title)]
+    return [*whole, *annex] if whole else with_ratios
 
 
 def _is_of_sums(table: Table) -> bool:

@@ -1,10 +1,12 @@
-// Adding and removing dropped files. A file of the same name is a newer copy, and takes the old one's place.
+// Adding and removing dropped files. A file of the same name, but for a version in it, takes the old one's place.
 import { commit, setting, withSettings } from "../core/edits.js";
 import { ask, encoded } from "../core/server.js";
 import { doing, isOnDisk, state, tell, update } from "../core/state.js";
 
 const PASTED = "pasted.txt";
 const MOST_BYTES = 50e6;
+const VERSION = /[ _.-]*(\(\d+\)|(?<![a-z])(v(er(sion)?)?[ .]?\d[\d.]*|rev[ .]?([a-z]|\d[\d.]*)))(?=\.\w+$)/i;
+const unversioned = (name) => baseName(name).replace(VERSION, "").toLowerCase();
 export const baseName = (name) => name.split("/").pop();
 export const isProject = ({ name }) => baseName(name).toLowerCase() === "exhibit.toml";
 export const isTable = ({ name }) => state.start.suffixes.some((suffix) => name.toLowerCase().endsWith(suffix));
@@ -55,7 +57,10 @@ function add(files) {
   const folder = state.view?.folder ?? state.files.find(isProject)?.name.split("/").slice(0, -1) ?? [];
   const olderCopy = ({ name }) => {
     const alike = state.files.filter((old) => old.name === name || baseName(old.name) === name);
-    return alike.length === 1 ? alike[0].name : null;
+    const isAlone = files.filter((other) => unversioned(other.name) === unversioned(name)).length === 1;
+    const versions = state.files.filter((old) => isAlone && unversioned(old.name) === unversioned(name));
+    const found = alike.length ? alike : versions;
+    return found.length === 1 ? found[0].name : null;
   };
   const placed = files.map((file) => ({ ...file, name: olderCopy(file) ?? [...folder, file.name].join("/") }));
   const all = new Map([...state.files, ...placed].map((file) => [file.name, file]));
@@ -63,8 +68,8 @@ function add(files) {
   const more = files
     .filter((file) => isTable(file) && !olderCopy(file) && !listed?.includes(file.name))
     .map(({ name }) => name);
-  const replaced = files.filter(olderCopy).map(({ name }) => name);
-  if (replaced.length) tell(`Replaced ${replaced.join(", ")} with the new copy.`);
+  const replaced = files.filter(olderCopy).map((file) => `${baseName(olderCopy(file))} with ${file.name}`);
+  if (replaced.length) tell(`Replaced ${replaced.join("; ")}, under the old name. Undo takes that back.`);
   commit({
     files: [...all.values()],
     edits: listed && more.length ? withSettings([["tables", [...listed, ...more]]]) : state.edits,

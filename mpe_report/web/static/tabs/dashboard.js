@@ -124,7 +124,7 @@ function commands({ rows = [], progress, formats = [], per_market }) {
       class: needsIssue && "primary",
       title: "Give each changed exhibit its next revision, and build it",
     }),
-    !isOnDisk() && button([icon("download"), "Download all"], fetchAll, { disabled }),
+    !isOnDisk() && button([icon("download"), "Download all"], fetchAll, { disabled: disabled || !wasBuilt }),
   );
 }
 
@@ -233,7 +233,7 @@ export function dashboard() {
           h("span.fills"),
           rows.every(({ project }) => project && project === rows[0].project) &&
             button("Settings for all hosts", () => openMember(rows[0].name, "device")),
-          !isOnDisk() && chooser("Replace a file", addFiles, { multiple: true }),
+          !isOnDisk() && chooser("Add or replace a file", addFiles, { multiple: true }),
           h("input", {
             type: "search",
             "aria-label": "Find an exhibit",

@@ -100,10 +100,13 @@ const keptAnswer = ([id, answer]) =>
 
 function labDialog() {
   const { name, accreditation, address, logo, accent, signatories } = form();
-  const add = () =>
+  const add = () => {
     change({
       signatories: [...signatories, { role: ROLES[signatories.length] ?? "", name: "", title: "", signature: "" }],
     });
+    // Once it is drawn, its name is the next thing to type.
+    queueMicrotask(() => [...document.querySelectorAll(".signatory")].at(-1).querySelectorAll("input")[1].focus());
+  };
   return dialog(
     { "aria-label": "Lab profile", class: "broad" },
     h(

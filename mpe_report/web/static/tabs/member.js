@@ -48,7 +48,7 @@ function remarks(row) {
   return [
     hasChanged(row) && h("p", { class: row.newly_fails && "newly" }, capitalised(row.change)),
     row.unrevised && h("p.unrevised", "Built with new figures under the old revision number"),
-    row.remedy && row.verdict !== "pass" && h("p.hint", row.remedy),
+    row.remedy && h("p.hint", row.remedy),
     row.cards.slice(0, 2).map(({ text }) => h("p.hint", text)),
     counts && h("p.hint", counts),
   ];
