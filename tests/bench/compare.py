@@ -127,7 +127,7 @@ def version_of(program):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", metavar="PART", help="office, quick or long; all unless named")
+    parser.add_argument("parts", nargs="*", metavar="PART", help="office, quick or long; the first two unless named")
     parser.add_argument("--count", type=int, default=100, help="exhibits in a tree")
     parser.add_argument("--earlier", metavar="COMMAND", help="another version of mpe-report, for the quick part")
     parser.add_argument("--patient", action="store_true", help="let WeasyPrint finish the long table")
@@ -145,7 +145,7 @@ def main():
     print(f"{machine}, {version_of(office)}, {version_of(browser)}")
     compileall.compile_dir(ROOT / "mpe_report", quiet=1)  # as an installation has it
     with tempfile.TemporaryDirectory() as scratch:
-        taken = sum(seconds(partial(parts[name], Path(scratch))) for name in chosen.parts or parts)
+        taken = sum(seconds(partial(parts[name], Path(scratch))) for name in chosen.parts or ("office", "quick"))
     print(f"It took {taken / 60:.1f} minutes.")
 
 
