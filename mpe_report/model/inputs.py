@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from mpe_report.errors import Origin
 from mpe_report.model.findings import Finding
@@ -102,6 +102,13 @@ class Transmitter:
         channel = f"ch. {self.channel}" if self.channel.isdigit() else self.channel
         alternative = "" if self.alternative.casefold() in f"{self.radio} {self.mode}".casefold() else self.alternative
         return ", ".join(part for part in (alternative, band, self.mode, self.bandwidth, channel) if part)
+
+    def with_maximum(self, dbm: float, origin: Origin) -> "Transmitter":
+        """At a higher conducted power that is stated elsewhere. Its chains keep their proportions."""
+        assert self.power_dbm is not None
+        chains = tuple(each + dbm - self.power_dbm for each in self.chain_dbm)
+        origins = {**self.origins, "power": origin, "maximum": origin}
+        return replace(self, power_dbm=dbm, maximum_dbm=dbm, power_basis="maximum", chain_dbm=chains, origins=origins)
 
     @property
     def counts_chains(self) -> bool:

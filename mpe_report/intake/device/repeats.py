@@ -216,12 +216,7 @@ def _hold_against_results(read: Read, contents: Contents, drafts: list[Draft]) -
                 accepted_as="aside",
             )
             if answer == "conducted":
-                chains = tuple(each + dbm - row.power_dbm for each in row.chain_dbm)
-                origins = {**row.origins, "power": sheet.origin(cell), "maximum": sheet.origin(cell)}
-                raised = replace(
-                    row, power_dbm=dbm, maximum_dbm=dbm, power_basis="maximum", chain_dbm=chains, origins=origins
-                )
-                drafts[at] = replace(drafts[at], row=raised)
+                drafts[at] = replace(drafts[at], row=row.with_maximum(dbm, sheet.origin(cell)))
 
 
 def _is_of(row: Transmitter, label: str, families: set[str], mhz: float | None) -> bool:

@@ -98,9 +98,7 @@ def _raised(row: Transmitter, dbm: float, is_radiated: bool, figure: Figure) -> 
         rounding = {**row.rounding_db, "radiated": (_SAME_DB, _SAME_DB)}
         origins = {**row.origins, "radiated": figure.origin}
         return replace(row, radiated_dbm=radiated, field_strength=None, origins=origins, rounding_db=rounding)
-    chains = tuple(each + dbm - row.power_dbm for each in row.chain_dbm)
-    origins = {**row.origins, "power": figure.origin, "maximum": figure.origin}
-    return replace(row, power_dbm=dbm, maximum_dbm=dbm, power_basis="maximum", chain_dbm=chains, origins=origins)
+    return row.with_maximum(dbm, figure.origin)
 
 
 def _another_transmitter(figure: Figure, dbm: float, is_radiated: bool, account: Account) -> None:

@@ -52,7 +52,7 @@ def uses_of(entries: Sequence[Entry]) -> Iterator[Use]:
         return
     ports, filled = _ports(single), [each for each in joint if not is_blank(each.cell)]
     others = [each for each in entries if each not in single and each not in joint]
-    if not takes_turns and not _send_alone(single, joint, filled, others):
+    if not takes_turns and not _send_alone(single, joint, filled, mode):
         yield Use("", [_as_total(each) if each in joint else each for each in entries], ports)
         return
     # A result on the line is that of the antennas together.
@@ -83,9 +83,7 @@ def _as_total(entry: Entry) -> Entry:
     return replace(entry, column=replace(entry.column, heading=replace(named, concepts=named.concepts | {"total"})))
 
 
-def _send_alone(
-    single: Sequence[Entry], joint: Sequence[Entry], filled: Sequence[Entry], others: Sequence[Entry]
-) -> bool:
+def _send_alone(single: Sequence[Entry], joint: Sequence[Entry], filled: Sequence[Entry], mode: str) -> bool:
     """Whether the columns of single antennas are what each sends on its own."""
     if all(map(_is_siso, single)) or any(_port(each) or each.column.has("each") for each in filled):
         return True
@@ -97,7 +95,6 @@ def _send_alone(
             return False
         text = f"{column.column.called} is below the sum of the antennas beside it. What do their columns hold?"
     else:
-        mode = " ".join(plain(each.cell.text) for each in others if each.column.role in LABELS)
         if re.search(r"mimo|[2-8] ?[x×] ?[2-8]|cdd|beamform", mode):
             return False
         if all(each.cell.text for each in joint):  # "N/A" or a dash
