@@ -97,6 +97,7 @@ WIFI_AND_BLE = f"{PLAIN}802.11n,2437,20,3\nBLE,2402,4,3\n\n"
     [
         "MIMO: 4x4 (power is per chain)",
         "Power values are per chain; 4 TX",
+        "Listed levels apply to each of the four antenna ports.",
         "Wi-Fi has four transmit chains. The power is that of each chain.",
     ],
 )

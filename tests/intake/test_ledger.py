@@ -290,7 +290,15 @@ def test_a_separation_in_words_or_marks_is_used(note, cm):
     assert column("distance_cm", TABLE + note) == near([cm])
 
 
-@pytest.mark.parametrize("line", [["Device category", "Portable"], ["Use", "Body-worn"], ["It is worn on the wrist."]])
+@pytest.mark.parametrize(
+    "line",
+    [
+        ["Device category", "Portable"],
+        ["Use", "Body-worn"],
+        ["It is worn on the wrist."],
+        ["Clipped to the user's belt."],
+    ],
+)
 def test_use_on_the_body_without_a_figure_is_asked_about(line):
     distances, assumed = under_each_answer(lambda *a, **k: column("distance_cm", *a, **k), with_cover(line))
     assert (distances, assumed) == ({"mobile": [20], "body": [0.5]}, "mobile")
@@ -325,6 +333,7 @@ def test_what_has_no_bearing_under_a_table_is_neither_a_row_nor_a_question(note)
         "Beamforming adds a further 8 dB of array gain.",
         "Beamforming gain (dB),8",
         "External PA gain,8 dB",
+        "With the range extender fitted the level goes up by 8 dB.",
         "In boost mode the power is 8 dB higher.",
     ],
 )

@@ -77,7 +77,11 @@ def _is_an_addition(mention: Mention, context: Sequence[str]) -> bool:
     if not (unit and unit.kind == "level" and number and number.value > 0):
         return False
     words = mention.words or plain(" ".join(context[:1]))
-    return bool(PROSE["adds"].search(words)) and not PROSE["takes"].search(f"{words} {mention.sentence}")
+    # In a sentence they are asked about whatever its verb, like any other figure that is not known to be harmless.
+    is_said = (
+        mention.kind == "level" and len(mention.words.split()) > 3 and not PROSE["spread"].search(mention.sentence)
+    )
+    return bool(is_said or PROSE["adds"].search(words)) and not PROSE["takes"].search(f"{words} {mention.sentence}")
 
 
 def _bare(cell: Cell, context: Sequence[str], beside: str, over: Sequence[str]) -> Iterator[Mention]:

@@ -16,12 +16,14 @@ _COUNT = re.compile(
 _SPELT = ("two", "three", "four", "five", "six", "seven", "eight")
 _IN_WORDS = re.compile(
     rf"(?<![\w.])([2-8]|{'|'.join(_SPELT)}) "
-    r"(?:(?:identical |transmit |tx |rf )*chains|(identical (?:\S+ )?(?:modul|radio|transmitt)))"
+    r"(?:(?:identical |transmit |tx |rf |antenna )*(?:chains|(?<=antenna )ports)"
+    r"|(identical (?:\S+ )?(?:modul|radio|transmitt)))"
 )
 _OF_EACH = re.compile(
     r"\b(?:per|each|single)[ -](?:tx |transmit )?(?:chain|antenna port|port)\b|\beach at\b|每(?:路|根天线)"
+    r"|\beach of the (?:\S+ ){0,2}(?:chains|ports)\b"
 )
-_OF_A_RADIO = re.compile(r"mimo|chain|stream|(?<![a-z])tx|\dt\dr|wi-?fi|wlan|802\.11")
+_OF_A_RADIO = re.compile(r"mimo|chain|antenna port|stream|(?<![a-z])tx|\dt\dr|wi-?fi|wlan|802\.11")
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,7 +49,7 @@ def said_in(note: str) -> Iterator[Said]:
     if not (_OF_A_RADIO.search(text) or "identical" in text) or (ONE_AT_A_TIME.search(text) and not MIMO.search(text)):
         return
     families = scope_of(text).families
-    is_of_each = bool(_OF_EACH.search(text) and re.search("power|功率", text))
+    is_of_each = bool(_OF_EACH.search(text) and re.search("power|level|功率", text))
     has_count = False
     for clause in re.split(r"[;,]|\. | / ", text):
         own, words = scope_of(clause), _IN_WORDS.search(clause)
